@@ -1,0 +1,160 @@
+//! The deterministic automaton with output.
+
+use crate::rows::Rows;
+use crate::{Alphabet, Budget, Edge, Limit, Symbol};
+use hashbrown::HashMap;
+use std::hash::Hash;
+
+/// A letter of an automatic word.
+pub type Letter = i32;
+
+/// What an automaton says of a word: a letter, or nothing.
+pub type Output = Option<Letter>;
+
+/// The output of a relation on the words that it accepts.
+pub const ACCEPT: Output = Some(1);
+
+/// The number of a state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(pub u32);
+
+impl State {
+    /// Where every deterministic automaton starts.
+    pub const START: State = State(0);
+
+    /// The state as a table index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn numbered(index: usize) -> Result<State, Limit> {
+        u32::try_from(index).ok().filter(|&n| n < u32::MAX).map(State).ok_or(Limit::States)
+    }
+}
+
+/// A partial deterministic automaton with output; see the [crate] page for its layout.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Automaton {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) rows: Rows,
+    pub(crate) outputs: Vec<Output>,
+}
+
+impl Automaton {
+    /// The automaton that gives `output` on every word.
+    pub fn constant(alphabet: Alphabet, output: Output) -> Self {
+        let mut rows = Rows::new();
+        let loops = alphabet.symbols().take_while(|_| output.is_some());
+        rows.push_row(loops.map(|symbol| Edge { symbol, target: State::START }));
+        Self { alphabet, rows, outputs: vec![output] }
+    }
+
+    /// The automaton of all the values that `step` reaches from `start`. It is not minimized.
+    pub fn explore<S: Clone + Eq + Hash>(
+        alphabet: Alphabet,
+        start: S,
+        mut step: impl FnMut(&S, Symbol) -> Option<S>,
+        output: impl FnMut(&S) -> Output,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let symbols = alphabet.size() as u32;
+        let moves = |state: &S, row: &mut Vec<(Symbol, S)>| {
+            row.extend((0..symbols).filter_map(|s| Some((Symbol(s), step(state, Symbol(s))?))));
+        };
+        Self::explore_rows(alphabet, start, moves, output, budget)
+    }
+
+    /// Like [`explore`](Self::explore), for sparse rows: `moves` lists each symbol at most once.
+    pub fn explore_rows<S: Clone + Eq + Hash>(
+        alphabet: Alphabet,
+        start: S,
+        mut moves: impl FnMut(&S, &mut Vec<(Symbol, S)>),
+        output: impl FnMut(&S) -> Output,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        let mut numbers: HashMap<S, State> = HashMap::from_iter([(start.clone(), State::START)]);
+        let mut found = vec![start];
+        let mut rows = Rows::new();
+        let mut row = Vec::new();
+        while rows.len() < found.len() {
+            moves(&found[rows.len()], &mut row);
+            budget.spend(1 + row.len())?;
+            for (symbol, next) in row.drain(..) {
+                let fresh = State::numbered(found.len())?;
+                let target = *numbers.entry(next).or_insert_with_key(|next| {
+                    found.push(next.clone());
+                    fresh
+                });
+                rows.edges.push(Edge { symbol, target });
+            }
+            rows.end_row();
+        }
+        Ok(Self { alphabet, rows, outputs: found.iter().map(output).collect() })
+    }
+
+    /// The alphabet read.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The number of stored states. A minimized automaton stores a dead state only if it is empty.
+    pub fn state_count(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The number of stored moves.
+    pub fn edge_count(&self) -> usize {
+        self.rows.edges.len()
+    }
+
+    /// The stored states in order.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + use<> {
+        self.rows.states()
+    }
+
+    /// The moves out of `state`, sorted by symbol.
+    #[inline]
+    pub fn edges(&self, state: State) -> &[Edge] {
+        self.rows.row(state)
+    }
+
+    /// The output of `state`.
+    #[inline]
+    pub fn output(&self, state: State) -> Output {
+        self.outputs[state.index()]
+    }
+
+    /// The state after `symbol`, or `None` for the dead state.
+    #[inline]
+    pub fn step(&self, state: State, symbol: Symbol) -> Option<State> {
+        let row = self.edges(state);
+        match row.get(symbol.index()) {
+            Some(edge) if edge.symbol == symbol => Some(edge.target),
+            _ => row.binary_search_by_key(&symbol, |edge| edge.symbol).ok().map(|at| row[at].target),
+        }
+    }
+
+    /// The output on `word`.
+    pub fn run(&self, word: impl IntoIterator<Item = Symbol>) -> Output {
+        self.output(word.into_iter().try_fold(State::START, |state, s| self.step(state, s))?)
+    }
+
+    /// Whether no stored state has an output.
+    pub fn is_empty(&self) -> bool {
+        self.outputs.iter().all(Option::is_none)
+    }
+
+    /// The letters that the stored states give, in increasing order.
+    pub fn letters(&self) -> Vec<Letter> {
+        let mut letters: Vec<Letter> = self.outputs.iter().flatten().copied().collect();
+        letters.sort_unstable();
+        letters.dedup();
+        letters
+    }
+
+    /// The same moves with each letter replaced. It is not minimized.
+    pub fn map_letters(&self, coding: impl Fn(Letter) -> Output) -> Self {
+        let outputs = self.outputs.iter().map(|output| output.and_then(&coding)).collect();
+        Self { alphabet: self.alphabet.clone(), rows: self.rows.clone(), outputs }
+    }
+}

@@ -1,0 +1,87 @@
+//! Stopping work that takes too long or grows too large.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, AtomicU8, Ordering::Relaxed};
+
+/// Why work stopped before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    /// The caller's deadline passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// The caller's memory limit was passed.
+    #[error("the memory limit was reached")]
+    Memory,
+    /// The user asked to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// An allowance from [`Budget::attempt`] ran out.
+    #[error("the allowance of work ran out")]
+    Work,
+    /// Too many tracks at once.
+    #[error("more than {} tracks at once", crate::Alphabet::MAX_TRACKS)]
+    Tracks,
+    /// Too many symbols.
+    #[error("an alphabet of more than {} symbols", crate::Alphabet::MAX_SYMBOLS)]
+    Symbols,
+    /// More states than a state number can hold.
+    #[error("more states than can be numbered")]
+    States,
+}
+
+const STOPS: [Limit; 3] = [Limit::Time, Limit::Memory, Limit::Interrupted];
+
+/// A shared stop signal, and any allowances of work. Clones share both.
+///
+/// One unit of work is about one move of an automaton visited.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    stop: Arc<AtomicU8>,
+    allowances: Vec<Arc<AtomicI64>>,
+}
+
+impl Budget {
+    /// Makes all work under this budget fail with `reason`: time, memory, or else an interruption.
+    pub fn stop(&self, reason: Limit) {
+        let index = STOPS.iter().position(|&stop| stop == reason).unwrap_or(STOPS.len() - 1);
+        self.stop.store(index as u8 + 1, Relaxed);
+    }
+
+    /// Lifts a [`stop`](Self::stop).
+    pub fn resume(&self) {
+        self.stop.store(0, Relaxed);
+    }
+
+    /// Records `work`, and fails if the work should end.
+    #[inline]
+    pub fn spend(&self, work: usize) -> Result<(), Limit> {
+        if let Some(index) = self.stop.load(Relaxed).checked_sub(1) {
+            return Err(STOPS[usize::from(index)]);
+        }
+        let work = i64::try_from(work).unwrap_or(i64::MAX);
+        let mut enough = true;
+        for left in &self.allowances {
+            enough &= left.fetch_sub(work, Relaxed) >= work;
+        }
+        if enough { Ok(()) } else { Err(Limit::Work) }
+    }
+
+    /// This budget, further limited to `work` units.
+    pub fn allowing(&self, work: usize) -> Budget {
+        let mut inner = self.clone();
+        inner.allowances.push(Arc::new(AtomicI64::new(i64::try_from(work).unwrap_or(i64::MAX))));
+        inner
+    }
+
+    /// Runs `job` with an allowance of `work` units, and gives `None` if that was not enough.
+    pub fn attempt<T>(
+        &self,
+        work: usize,
+        job: impl FnOnce(&Budget) -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        match job(&self.allowing(work)) {
+            Err(Limit::Work) => self.spend(0).map(|()| None),
+            result => result.map(Some),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Our own format: versioned JSON that also says how the machine was made.
+
+use super::{FormatError, Radices, walnut};
+use crate::rows::Rows;
+use crate::{ACCEPT, Automaton, Edge, Kind, Machine, Output, State, TrackLabel};
+use serde::{Deserialize, Serialize};
+
+/// The version that [`write`] writes, and the newest that [`read`] reads.
+pub const VERSION: u64 = 1;
+
+const FORMAT: &str = "pellucid-machine";
+
+/// How a machine was made. It is a record only: a reader that needs a proof makes it again.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Provenance {
+    /// What was learned, as the command line names it.
+    pub target: String,
+    /// The learner.
+    pub algorithm: String,
+    /// The seed of the equivalence tests.
+    pub seed: u64,
+    /// Distinct words put to the oracle.
+    pub membership_queries: u64,
+    /// Hypotheses put to the test.
+    pub equivalence_queries: u64,
+    /// Whether it was proved when it was written.
+    pub verified: bool,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Deserialize)]
+struct Document {
+    kind: Kind,
+    tracks: Vec<String>,
+    provenance: Option<Provenance>,
+    states: Vec<Row>,
+}
+
+/// A move is its digits followed by its target.
+#[derive(Serialize, Deserialize)]
+struct Row {
+    #[serde(deserialize_with = "Option::deserialize")]
+    output: Output,
+    moves: Vec<Vec<i64>>,
+}
+
+fn compact(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("numbers, strings and lists always serialize")
+}
+
+/// The machine as JSON, one state to a line.
+pub fn write(machine: &Machine, provenance: Option<&Provenance>) -> String {
+    let automaton = &machine.automaton;
+    let spelled =
+        |edge: &Edge| machine.written(edge.symbol).map(i64::from).chain([edge.target.0.into()]).collect();
+    let row = |state| {
+        compact(&Row {
+            output: automaton.output(state),
+            moves: automaton.edges(state).iter().map(spelled).collect(),
+        })
+    };
+    format!(
+        "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"kind\": {},\n  \"tracks\": {},\n  \"provenance\": {},\n  \"states\": [\n    {}\n  ]\n}}\n",
+        compact(&machine.kind),
+        compact(&machine.tracks.iter().map(TrackLabel::to_string).collect::<Vec<_>>()),
+        compact(&provenance),
+        automaton.states().map(row).collect::<Vec<_>>().join(",\n    "),
+    )
+}
+
+/// Reads a machine of this or any earlier version.
+pub fn read(text: &str, radices: Radices<'_>) -> Result<(Machine, Option<Provenance>), FormatError> {
+    // The error is placed at the `nth` occurrence of a key.
+    let at = |key: &str, nth: usize, cause: String| {
+        let offset = text.match_indices(&format!("\"{key}\"")).nth(nth).map_or(0, |(offset, _)| offset);
+        FormatError::Malformed { line: 1 + text[..offset].matches('\n').count(), cause }
+    };
+    let syntax = |error: serde_json::Error| {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause =
+            if error.is_eof() { "the file ends too early".into() } else { cause.chars().take(200).collect() };
+        FormatError::Malformed { line: error.line().max(1), cause }
+    };
+    let header: Header = serde_json::from_str(text).map_err(syntax)?;
+    if header.format != FORMAT {
+        return Err(at("format", 0, format!("the format is not \"{FORMAT}\"")));
+    }
+    if !(1..=VERSION).contains(&header.version) {
+        let age = if header.version > VERSION { "newer than this release reads" } else { "unknown" };
+        return Err(at(
+            "version",
+            0,
+            format!("format version {} is {age}; the newest known is {VERSION}", header.version),
+        ));
+    }
+    let document: Document = serde_json::from_str(text).map_err(syntax)?;
+    let tracks =
+        walnut::read_tracks(&document.tracks.join(" "), radices).map_err(|cause| at("tracks", 0, cause))?;
+    if document.states.is_empty() {
+        return Err(at("states", 0, "there is no state".into()));
+    }
+    let mut automaton =
+        Automaton { alphabet: TrackLabel::alphabet(&tracks)?, rows: Rows::new(), outputs: Vec::new() };
+    for (number, row) in document.states.iter().enumerate() {
+        add_row(&mut automaton, row, &document, &tracks)
+            .map_err(|cause| at("moves", number, format!("state {number}: {cause}")))?;
+    }
+    Ok((Machine { kind: document.kind, tracks, automaton }, document.provenance))
+}
+
+fn add_row(
+    automaton: &mut Automaton,
+    row: &Row,
+    document: &Document,
+    tracks: &[TrackLabel],
+) -> Result<(), String> {
+    if document.kind == Kind::Relation && row.output.is_some() && row.output != ACCEPT {
+        return Err("the output of a relation is 1 or null".into());
+    }
+    let mut edges = Vec::new();
+    for items in &row.moves {
+        let Some((&target, written)) =
+            items.split_last().filter(|(_, written)| written.len() == tracks.len())
+        else {
+            return Err(format!("a move must be {} digits and a target", tracks.len()));
+        };
+        let digit = |(&item, track): (&i64, &TrackLabel)| {
+            track.digit(item).ok_or_else(|| format!("the digit {item} is outside the alphabet {track}"))
+        };
+        let digits = written.iter().zip(tracks).map(digit).collect::<Result<Vec<_>, _>>()?;
+        if !(0..document.states.len() as i64).contains(&target) {
+            return Err(format!("a move to state {target}, which is not defined"));
+        }
+        edges.push(Edge { symbol: automaton.alphabet.symbol(digits), target: State(target as u32) });
+    }
+    edges.sort_unstable();
+    if edges.windows(2).any(|pair| pair[0].symbol == pair[1].symbol) {
+        return Err("two moves on one symbol".into());
+    }
+    automaton.rows.push_row(edges);
+    automaton.outputs.push(row.output);
+    Ok(())
+}

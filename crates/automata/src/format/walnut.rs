@@ -1,0 +1,266 @@
+//! Walnut's text format.
+
+use super::{FormatError, Radices, excerpt};
+use crate::rows::Rows;
+use crate::{
+    ACCEPT, Alphabet, Automaton, Budget, Edge, Kind, Letter, Machine, Nfa, State, Symbol, TrackLabel,
+};
+use hashbrown::HashMap;
+use std::fmt::Write;
+
+/// The most moves that a file may stand for once its wildcards are spelled out.
+const MAX_MOVES: usize = 1 << 26;
+
+/// The machine as Walnut writes it. A state of a word that has no output gets −1.
+pub fn write(machine: &Machine) -> String {
+    let automaton = &machine.automaton;
+    if machine.tracks.is_empty() {
+        return automaton.output(State::START).is_some().to_string();
+    }
+    let labels: Vec<String> = machine.tracks.iter().map(TrackLabel::to_string).collect();
+    let mut text = labels.join(" ") + "\n";
+    let silent = if machine.kind == Kind::Word { -1 } else { 0 };
+    for state in automaton.states() {
+        let _ = writeln!(text, "\n{} {}", state.0, automaton.output(state).unwrap_or(silent));
+        for edge in automaton.edges(state) {
+            for digit in machine.written(edge.symbol) {
+                let _ = write!(text, "{digit} ");
+            }
+            let _ = writeln!(text, "-> {}", edge.target.0);
+        }
+    }
+    text
+}
+
+/// The full name of a base that Walnut lets one shorten: `fib`, `lsd` and `msd3` are `msd_fib`,
+/// `lsd_2` and `msd_3`.
+pub fn full_base_name(name: &str) -> String {
+    match name.split_at_checked(3) {
+        Some((order @ ("msd" | "lsd"), "")) => format!("{order}_2"),
+        Some((order @ ("msd" | "lsd"), rest)) => {
+            format!("{order}_{}", rest.strip_prefix('_').unwrap_or(rest))
+        }
+        _ => format!("msd_{name}"),
+    }
+}
+
+/// Reads a list of bases and sets, such as `{-1,1} lsd_2`.
+pub fn read_tracks(mut text: &str, radices: Radices<'_>) -> Result<Vec<TrackLabel>, String> {
+    let mut tracks = Vec::new();
+    loop {
+        text = text.trim_start();
+        if text.is_empty() || tracks.len() > Alphabet::MAX_TRACKS {
+            TrackLabel::alphabet(&tracks).map_err(|limit| limit.to_string())?;
+            return Ok(tracks);
+        }
+        if let Some(inside) = text.strip_prefix('{') {
+            let (set, rest) = inside.split_once('}').ok_or("a set of digits lacks its `}`")?;
+            let digit = |item: &str| {
+                item.replace(' ', "")
+                    .trim()
+                    .parse()
+                    .map_err(|_| format!("`{}` is not a digit", excerpt(item.trim())))
+            };
+            let mut digits = set.split(',').map(digit).collect::<Result<Vec<i32>, _>>()?;
+            digits.sort_unstable();
+            digits.dedup();
+            tracks.push(TrackLabel::Set(digits));
+            text = rest;
+        } else {
+            let end = text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(text.len());
+            if end == 0 {
+                return Err(format!(
+                    "expected a base such as msd_2 or a set such as {{0,1}}, found `{}`",
+                    excerpt(text)
+                ));
+            }
+            let name = full_base_name(&text[..end]);
+            tracks.push(TrackLabel::Base { radix: radices(&name)?, name });
+            text = &text[end..];
+        }
+    }
+}
+
+/// Reads a machine, keeping its states in the order of the file. A nondeterministic relation is
+/// determinized. The file does not say its kind: without one, it is a word if it has an output
+/// other than 0 and 1, or a single track.
+pub fn read(
+    text: &str,
+    kind: Option<Kind>,
+    radices: Radices<'_>,
+    budget: &Budget,
+) -> Result<Machine, FormatError> {
+    let mut lines = (1..).zip(text.lines()).filter_map(|(number, line)| {
+        let content = line.split_once('#').map_or(line, |(before, _)| before).trim();
+        (!content.is_empty()).then_some((number, content))
+    });
+    let Some((header_line, header)) = lines.next() else {
+        return Err(malformed(1, "the file holds no automaton".into()));
+    };
+    if let Ok(truth) = header.parse::<bool>() {
+        if let Some((line, _)) = lines.next() {
+            return Err(malformed(line, format!("nothing may follow `{header}`")));
+        }
+        let automaton = Automaton::constant(Alphabet::trackless(), ACCEPT.filter(|_| truth));
+        return Ok(Machine { kind: Kind::Relation, tracks: Vec::new(), automaton });
+    }
+    let tracks = read_tracks(header, radices).map_err(|cause| malformed(header_line, cause))?;
+    let mut body = Body {
+        alphabet: TrackLabel::alphabet(&tracks)?,
+        tracks,
+        states: Vec::new(),
+        numbers: HashMap::new(),
+        moves: Vec::new(),
+    };
+    for (line, content) in lines {
+        budget.spend(1)?;
+        let outcome = match content.split_once("->") {
+            Some((digits, targets)) => body.add_moves(digits, targets, line),
+            None => body.add_state(content, line),
+        };
+        outcome.map_err(|cause| malformed(line, cause))?;
+    }
+    if body.states.is_empty() {
+        return Err(malformed(header_line, "no state follows the alphabet".into()));
+    }
+    body.finish(kind, budget)
+}
+
+fn malformed(line: usize, cause: String) -> FormatError {
+    FormatError::Malformed { line, cause }
+}
+
+struct Declaration {
+    line: usize,
+    output: Letter,
+    first_move: usize,
+}
+
+/// The states and moves read so far. A move has its symbol, its target as written, and its line.
+struct Body {
+    tracks: Vec<TrackLabel>,
+    alphabet: Alphabet,
+    states: Vec<Declaration>,
+    numbers: HashMap<u32, State>,
+    moves: Vec<(Symbol, u32, u32)>,
+}
+
+fn state_number(item: &str) -> Result<u32, String> {
+    item.parse().map_err(|_| format!("`{}` is not a state number", excerpt(item)))
+}
+
+impl Body {
+    fn add_state(&mut self, content: &str, line: usize) -> Result<(), String> {
+        let mut items = content.split_whitespace();
+        let (Some(name), Some(output), None) = (items.next(), items.next(), items.next()) else {
+            return Err(format!(
+                "expected `STATE OUTPUT` or `DIGITS -> STATE`, found `{}`",
+                excerpt(content)
+            ));
+        };
+        let name = state_number(name)?;
+        let output = output
+            .parse()
+            .map_err(|_| format!("`{}` is not an output that fits 32 bits", excerpt(output)))?;
+        if let Some(earlier) = self.numbers.insert(name, State(self.states.len() as u32)) {
+            return Err(format!(
+                "state {name} is defined twice, first on line {}",
+                self.states[earlier.index()].line
+            ));
+        }
+        self.states.push(Declaration { line, output, first_move: self.moves.len() });
+        Ok(())
+    }
+
+    fn add_moves(&mut self, digits: &str, targets: &str, line: usize) -> Result<(), String> {
+        if self.states.is_empty() {
+            return Err("a move comes before the first state".into());
+        }
+        let count = digits.split_whitespace().count();
+        if count != self.tracks.len() {
+            return Err(format!(
+                "the move has {count} digits, but the automaton has {} tracks",
+                self.tracks.len()
+            ));
+        }
+        let mut symbols = vec![0];
+        for (item, track) in digits.split_whitespace().zip(&self.tracks) {
+            let radix = track.radix();
+            if item == "*" {
+                symbols = symbols
+                    .iter()
+                    .flat_map(|symbol| (0..radix).map(move |digit| symbol * radix + digit))
+                    .collect();
+            } else {
+                let digit = item.parse().ok().and_then(|written| track.digit(written));
+                let digit = digit.ok_or_else(|| {
+                    format!(
+                        "the digit `{}` is outside the alphabet {}",
+                        excerpt(item),
+                        excerpt(&track.to_string())
+                    )
+                })?;
+                symbols.iter_mut().for_each(|symbol| *symbol = *symbol * radix + digit);
+            }
+        }
+        if targets.trim().is_empty() {
+            return Err("the move has no target after `->`".into());
+        }
+        for item in targets.split_whitespace() {
+            let target = state_number(item)?;
+            if self.moves.len() + symbols.len() > MAX_MOVES {
+                return Err(format!("the automaton has more than {MAX_MOVES} moves"));
+            }
+            self.moves.extend(symbols.iter().map(|&symbol| (Symbol(symbol), target, line as u32)));
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, kind: Option<Kind>, budget: &Budget) -> Result<Machine, FormatError> {
+        let mut rows = Rows::new();
+        let mut fork = None;
+        for (at, state) in self.states.iter().enumerate() {
+            let end = self.states.get(at + 1).map_or(self.moves.len(), |next| next.first_move);
+            let moves = &mut self.moves[state.first_move..end];
+            for &(symbol, name, line) in moves.iter() {
+                let missing =
+                    || malformed(line as usize, format!("a move to state {name}, which is not defined"));
+                rows.edges.push(Edge { symbol, target: *self.numbers.get(&name).ok_or_else(missing)? });
+            }
+            rows.end_row();
+            moves.sort_unstable();
+            let clash = moves.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1);
+            fork = fork.or(clash.map(|pair| pair[0].2.max(pair[1].2) as usize));
+        }
+        let two_valued = self.states.iter().all(|state| matches!(state.output, 0 | 1));
+        let guess =
+            if two_valued && (self.tracks.len() > 1 || fork.is_some()) { Kind::Relation } else { Kind::Word };
+        let kind = kind.unwrap_or(guess);
+        let output = |state: &Declaration| match kind {
+            Kind::Word => Some(state.output),
+            Kind::Relation => ACCEPT.filter(|_| state.output != 0),
+        };
+        let mut automaton =
+            Automaton { alphabet: self.alphabet, rows, outputs: self.states.iter().map(output).collect() };
+        if let Some(line) = fork {
+            if !two_valued {
+                return Err(malformed(
+                    line,
+                    "two moves on one symbol, in an automaton with outputs other than 0 and 1".into(),
+                ));
+            }
+            automaton = Nfa::from(&automaton.map_letters(|letter| ACCEPT.filter(|_| letter != 0)))
+                .determinized(budget)?
+                .0;
+            if kind == Kind::Word {
+                automaton = Automaton::combined(
+                    automaton.alphabet(),
+                    &[&automaton],
+                    |outputs| outputs[0].or(Some(0)),
+                    budget,
+                )?;
+            }
+        }
+        Ok(Machine { kind, tracks: self.tracks, automaton })
+    }
+}

@@ -1,0 +1,140 @@
+//! How many tuples a minimized relation accepts, and the first of them.
+
+use crate::{Automaton, Budget, Edge, Limit, Order, State, Symbol};
+use hashbrown::HashSet;
+use petgraph::graph::DiGraph;
+
+impl Automaton {
+    /// The minimal automaton of the accepted words that carry no padding.
+    pub fn unpadded(&self, order: Order, budget: &Budget) -> Result<Automaton, Limit> {
+        // The flag says that no symbol was read yet (msd), or that the last one was zero (lsd).
+        let moves = |&(state, flag): &(State, bool), row: &mut Vec<_>| {
+            for &Edge { symbol, target } in self.edges(state) {
+                match order {
+                    Order::Msd if flag && symbol == Symbol::ZERO => {}
+                    Order::Msd => row.push((symbol, (target, false))),
+                    Order::Lsd => row.push((symbol, (target, symbol == Symbol::ZERO))),
+                }
+            }
+        };
+        let output =
+            |&(state, flag): &(State, bool)| self.output(state).filter(|_| order == Order::Msd || !flag);
+        let start = (State::START, order == Order::Msd);
+        Self::explore_rows(self.alphabet.clone(), start, moves, output, budget)?.minimized(budget)
+    }
+
+    /// The number of accepted words, which saturates, or `None` if there are infinitely many.
+    /// With an order, words that differ only in padding count once. The automaton must be minimized
+    /// and, with an order, blind to padding.
+    pub fn count(&self, padding: Option<Order>, budget: &Budget) -> Result<Option<u128>, Limit> {
+        if let Some(order) = padding {
+            // A loop on a non-zero symbol settles the question without building anything.
+            let pumps = |q: State| self.edges(q).iter().any(|e| e.target == q && e.symbol != Symbol::ZERO);
+            return if self.states().any(pumps) {
+                Ok(None)
+            } else {
+                self.unpadded(order, budget)?.count(None, budget)
+            };
+        }
+        let mut graph = DiGraph::<(), ()>::with_capacity(self.state_count(), self.edge_count());
+        graph.add_node(());
+        graph.extend_with_edges(
+            self.states().flat_map(|q| self.edges(q).iter().map(move |e| (q.0, e.target.0))),
+        );
+        let Ok(sorted) = petgraph::algo::toposort(&graph, None) else {
+            return Ok(None);
+        };
+        let mut counts = vec![0u128; self.state_count()];
+        for state in sorted.iter().rev().map(|node| State(node.index() as u32)) {
+            let own = u128::from(self.output(state).is_some());
+            counts[state.index()] =
+                self.edges(state).iter().fold(own, |sum, e| sum.saturating_add(counts[e.target.index()]));
+        }
+        Ok(Some(counts[0]))
+    }
+
+    /// The first `wanted` accepted words: shorter ones first, then by their symbols from the most
+    /// significant. With an order, padded words are left out. The demands of
+    /// [`count`](Self::count) hold here too.
+    pub fn first_words(
+        &self,
+        padding: Option<Order>,
+        wanted: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Symbol>>, Limit> {
+        let total = self.count(padding, budget)?.unwrap_or(u128::MAX);
+        let wanted = wanted.min(usize::try_from(total).unwrap_or(usize::MAX));
+        let mut words: Vec<Vec<Symbol>> = Vec::new();
+        if wanted > 0 && self.output(State::START).is_some() {
+            words.push(Vec::new());
+        }
+        // Layer k holds the moves that can be taken after exactly k symbols.
+        let mut layers: Vec<Vec<Move>> = Vec::new();
+        let mut reached = vec![State::START];
+        while words.len() < wanted {
+            let leads = |edge: &&Edge| {
+                !(layers.is_empty() && padding == Some(Order::Msd) && edge.symbol == Symbol::ZERO)
+            };
+            let layer: Vec<Move> = (reached.iter())
+                .flat_map(|&from| {
+                    self.edges(from).iter().filter(leads).map(move |e| (e.symbol, from, e.target))
+                })
+                .collect();
+            budget.spend(1 + layer.len())?;
+            reached = layer.iter().map(|&(.., to)| to).collect();
+            reached.sort_unstable();
+            reached.dedup();
+            let ends = |&&(symbol, _, to): &&Move| {
+                self.output(to).is_some() && !(padding == Some(Order::Lsd) && symbol == Symbol::ZERO)
+            };
+            let last: Vec<Move> = layer.iter().filter(ends).copied().collect();
+            if !last.is_empty() {
+                let order = padding.unwrap_or(Order::Msd);
+                let found =
+                    first_paths(&from_most_significant(&layers, last, order), wanted - words.len(), budget)?;
+                words.extend(found.into_iter().map(|word| order.arrange(word)));
+            }
+            layers.push(layer);
+        }
+        Ok(words)
+    }
+}
+
+/// A symbol, the state before it and the state after it.
+type Move = (Symbol, State, State);
+
+/// The moves that lie on a path into `last`, turned so that the most significant layer is first.
+fn from_most_significant(layers: &[Vec<Move>], last: Vec<Move>, order: Order) -> Vec<Vec<Move>> {
+    let mut kept = vec![last];
+    for layer in layers.iter().rev() {
+        let useful: HashSet<State> = kept[kept.len() - 1].iter().map(|&(_, from, _)| from).collect();
+        kept.push(layer.iter().filter(|(.., to)| useful.contains(to)).copied().collect());
+    }
+    match order {
+        Order::Msd => kept.reverse(),
+        Order::Lsd => kept.iter_mut().flatten().for_each(|(_, from, to)| std::mem::swap(from, to)),
+    }
+    kept.iter_mut().for_each(|layer| layer.sort_unstable());
+    kept
+}
+
+/// The least `wanted` words through layers in which every move lies on a full path.
+fn first_paths(layers: &[Vec<Move>], wanted: usize, budget: &Budget) -> Result<Vec<Vec<Symbol>>, Limit> {
+    let starts: HashSet<State> = layers[0].iter().map(|&(_, from, _)| from).collect();
+    let mut prefixes = vec![(Vec::new(), starts)];
+    for layer in layers {
+        let mut longer = Vec::new();
+        for (prefix, states) in &prefixes {
+            budget.spend(layer.len())?;
+            for same in layer.chunk_by(|a, b| a.0 == b.0) {
+                let next: HashSet<State> =
+                    same.iter().filter(|m| states.contains(&m.1)).map(|m| m.2).collect();
+                if !next.is_empty() && longer.len() < wanted {
+                    longer.push(([&prefix[..], &[same[0].0]].concat(), next));
+                }
+            }
+        }
+        prefixes = longer;
+    }
+    Ok(prefixes.into_iter().map(|(word, _)| word).collect())
+}

@@ -1,0 +1,41 @@
+//! Multi-track automata with output.
+//!
+//! # Layout
+//!
+//! An [`Automaton`] is deterministic and partial: a missing move leads to a dead state that is not
+//! stored. Its moves lie in one flat array, row after row, each row sorted by symbol. Walking a row
+//! is cheap, one [`Automaton::step`] is a binary search, and predecessors are not stored. A
+//! [`Symbol`] is one digit for each [`Track`], packed by the [`Alphabet`].
+//!
+//! A state has an [`Output`]: a letter, or none. A relation is an automaton whose only letter is 1.
+//!
+//! [`Automaton::minimized`] also numbers the states canonically, so two minimized automata compute
+//! the same function exactly when they are `==`.
+//!
+//! Every operation that can blow up takes a [`Budget`].
+
+mod alphabet;
+mod automaton;
+mod budget;
+mod determinize;
+mod difference;
+pub mod format;
+mod join;
+mod language;
+mod machine;
+mod minimize;
+mod nfa;
+mod padding;
+pub mod regex;
+mod reverse;
+mod rows;
+
+pub use alphabet::{Alphabet, Digit, Symbol, Track};
+pub use automaton::{ACCEPT, Automaton, Letter, Output, State};
+pub use budget::{Budget, Limit};
+pub use determinize::Direction;
+pub use join::{Condition, Join, Operand};
+pub use machine::{Kind, Machine, TrackLabel};
+pub use nfa::Nfa;
+pub use padding::Order;
+pub use rows::Edge;

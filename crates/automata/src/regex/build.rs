@@ -1,0 +1,73 @@
+//! The regular operations on minimal automata.
+
+use crate::rows::Rows;
+use crate::{Alphabet, Automaton, Budget, Edge, Limit, Nfa, State, Symbol};
+
+fn finish(nfa: &Nfa, budget: &Budget) -> Result<Automaton, Limit> {
+    Ok(nfa.determinized(budget)?.0)
+}
+
+fn shifted(edges: &[Edge], by: u32) -> impl Iterator<Item = Edge> + '_ {
+    edges.iter().map(move |edge| Edge { target: State(edge.target.0 + by), ..*edge })
+}
+
+/// The words of one symbol from `symbols`.
+pub(super) fn one_of(alphabet: &Alphabet, symbols: impl Iterator<Item = Symbol>) -> Automaton {
+    let mut rows = Rows::new();
+    rows.push_row(symbols.map(|symbol| Edge { symbol, target: State(1) }));
+    rows.end_row();
+    Automaton { alphabet: alphabet.clone(), rows, outputs: vec![None, crate::ACCEPT] }
+}
+
+/// The union of `parts`.
+pub(super) fn union(alphabet: &Alphabet, parts: &[Automaton], budget: &Budget) -> Result<Automaton, Limit> {
+    let mut nfa =
+        Nfa { alphabet: alphabet.clone(), rows: Rows::new(), starts: Vec::new(), accepting: Vec::new() };
+    for part in parts {
+        let start = State::numbered(nfa.rows.len())?;
+        nfa.starts.push(start);
+        part.states().for_each(|state| nfa.rows.push_row(shifted(part.edges(state), start.0)));
+        nfa.accepting.extend(part.outputs.iter().map(Option::is_some));
+    }
+    finish(&nfa, budget)
+}
+
+/// The concatenation of `parts`; of none, the empty word.
+pub(super) fn sequence(
+    alphabet: &Alphabet,
+    parts: &[&Automaton],
+    budget: &Budget,
+) -> Result<Automaton, Limit> {
+    // Built from the last part back. `rest` is the moves that begin whatever follows.
+    let mut nfa = Nfa {
+        alphabet: alphabet.clone(),
+        rows: Rows::new(),
+        starts: vec![State::START],
+        accepting: vec![true],
+    };
+    nfa.rows.end_row();
+    for part in parts.iter().rev() {
+        let rest = nfa.rows.row(nfa.starts[0]).to_vec();
+        let rest_may_be_empty = nfa.accepting[nfa.starts[0].index()];
+        let start = State::numbered(nfa.rows.len())?;
+        for state in part.states() {
+            let ends = part.output(state).is_some();
+            budget.spend(1 + rest.len() + part.edges(state).len())?;
+            nfa.rows
+                .push_row(shifted(part.edges(state), start.0).chain(rest.iter().copied().filter(|_| ends)));
+            nfa.accepting.push(ends && rest_may_be_empty);
+        }
+        nfa.starts[0] = start;
+    }
+    finish(&nfa, budget)
+}
+
+/// One or more words of `part`.
+pub(super) fn repeated(part: &Automaton, budget: &Budget) -> Result<Automaton, Limit> {
+    let mut rows = Rows::new();
+    for state in part.states() {
+        let again = part.edges(State::START).iter().filter(|_| part.output(state).is_some());
+        rows.push_row(part.edges(state).iter().chain(again).copied());
+    }
+    finish(&Nfa { rows, ..Nfa::from(part) }, budget)
+}
