@@ -1,0 +1,263 @@
+//! The loop that all the algorithms share: hypothesis, counterexample, refinement.
+
+use crate::table::LStar;
+use crate::teacher::{Observer, Teacher};
+use crate::ttt::Ttt;
+use crate::{EquivalenceOracle, Error, Input, MembershipOracle, Moore, ObservationTable, Value};
+use std::fmt;
+use std::str::FromStr;
+
+/// A learning algorithm. Each finds the same minimal automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// L* as Angluin gave it: every prefix of a counterexample becomes a row.
+    Angluin,
+    /// L* with Rivest and Schapire's handling: one suffix of a counterexample becomes a column.
+    #[default]
+    RivestSchapire,
+    /// TTT, which keeps a discrimination tree in place of the table.
+    Ttt,
+    /// TTT that takes each transition to be dead until a counterexample shows otherwise. On a sparse
+    /// target it trades many membership queries for some equivalence queries. It needs
+    /// [`MembershipOracle::dead_output`], and is plain TTT without it.
+    LazyTtt,
+}
+
+const NAMES: [(&str, Algorithm); 6] = [
+    ("lstar", Algorithm::RivestSchapire),
+    ("angluin", Algorithm::Angluin),
+    ("ttt", Algorithm::Ttt),
+    ("lazy-ttt", Algorithm::LazyTtt),
+    ("rivest-schapire", Algorithm::RivestSchapire),
+    ("rs", Algorithm::RivestSchapire),
+];
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(NAMES.iter().find(|(_, algorithm)| algorithm == self).map_or("", |(name, _)| name))
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = NAMES.iter().find(|(name, _)| *name == text).map(|&(_, algorithm)| algorithm);
+        found.ok_or_else(|| "the algorithms are lstar, angluin, ttt and lazy-ttt".into())
+    }
+}
+
+/// What a run cost.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Words put to the membership oracle. With the cache on they are distinct.
+    pub membership_queries: u64,
+    /// Queries that the cache answered.
+    pub cache_hits: u64,
+    /// Hypotheses put to the equivalence oracle, one to a round.
+    pub equivalence_queries: u64,
+    /// The membership queries asked, and the states found, at each hypothesis.
+    pub growth: Vec<(u64, usize)>,
+}
+
+/// One step of a run, for an observer.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event<'a, I, O> {
+    /// The row of `prefix` matches no access prefix's, so `prefix` becomes one.
+    Unclosed {
+        /// The new access prefix.
+        prefix: Vec<I>,
+    },
+    /// Two access prefixes have the same row but differ on `suffix`, which becomes a column.
+    Inconsistent {
+        /// The two prefixes.
+        prefixes: [Vec<I>; 2],
+        /// A symbol followed by an old column.
+        suffix: Vec<I>,
+    },
+    /// A suffix of the counterexample becomes a column, or a new suffix splits a leaf of the tree.
+    Suffix {
+        /// The suffix.
+        suffix: Vec<I>,
+    },
+    /// A hypothesis is about to be tested.
+    Hypothesis {
+        /// The machine.
+        machine: &'a Moore<I, O>,
+        /// The closed and consistent table behind it, under L*.
+        table: Option<&'a ObservationTable<I, O>>,
+        /// The cost so far; its equivalence queries are the number of this round.
+        statistics: &'a Statistics,
+    },
+    /// The hypothesis is wrong on `word`.
+    Counterexample {
+        /// The word.
+        word: Vec<I>,
+        /// The target's output.
+        expected: O,
+        /// The hypothesis's output.
+        found: O,
+    },
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Learned<I, O> {
+    /// The minimal machine consistent with every answer.
+    pub machine: Moore<I, O>,
+    /// The final table, under L*.
+    pub table: Option<ObservationTable<I, O>>,
+    /// The cost.
+    pub statistics: Statistics,
+}
+
+/// What the loop needs of an algorithm.
+pub(crate) trait Refiner<I, M: MembershipOracle<I>> {
+    fn hypothesis(&self) -> &Moore<I, M::Output>;
+
+    fn table(&self) -> Option<&ObservationTable<I, M::Output>> {
+        None
+    }
+
+    /// Improves the hypothesis, which is wrong on `word`. It may still be wrong there afterwards.
+    fn refine(
+        &mut self,
+        word: &[Input],
+        expected: &M::Output,
+        teacher: &mut Teacher<'_, I, M>,
+    ) -> Result<(), Error>;
+}
+
+/// An alphabet and the settings of a run.
+#[derive(Clone, Debug)]
+pub struct Learner<I> {
+    alphabet: Vec<I>,
+    algorithm: Algorithm,
+    max_states: usize,
+    cached: bool,
+}
+
+impl<I: Value> Learner<I> {
+    /// L* with Rivest and Schapire's handling, a cache, and a limit of 10,000 states.
+    pub fn new(alphabet: impl IntoIterator<Item = I>) -> Self {
+        let mut seen = hashbrown::HashSet::new();
+        let alphabet = alphabet.into_iter().filter(|symbol| seen.insert(symbol.clone())).collect();
+        Learner { alphabet, algorithm: Algorithm::default(), max_states: 10_000, cached: true }
+    }
+
+    /// Chooses the algorithm.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Learner { algorithm, ..self }
+    }
+
+    /// Gives up with [`Error::StateLimit`] past this many states, the dead one included.
+    pub fn max_states(self, max_states: usize) -> Self {
+        Learner { max_states, ..self }
+    }
+
+    /// Turns the cache off, for an oracle that is faster than a lookup.
+    pub fn uncached(self) -> Self {
+        Learner { cached: false, ..self }
+    }
+
+    /// Learns until `equivalence` has no counterexample left.
+    pub fn learn<M: MembershipOracle<I>>(
+        &self,
+        oracle: &mut M,
+        equivalence: &mut impl EquivalenceOracle<I, M>,
+    ) -> Result<Learned<I, M::Output>, Error> {
+        self.run(oracle, equivalence, None)
+    }
+
+    /// Like [`learn`](Self::learn), and shows each step to `observer`.
+    pub fn learn_observed<M: MembershipOracle<I>>(
+        &self,
+        oracle: &mut M,
+        equivalence: &mut impl EquivalenceOracle<I, M>,
+        mut observer: impl FnMut(Event<'_, I, M::Output>),
+    ) -> Result<Learned<I, M::Output>, Error> {
+        self.run(oracle, equivalence, Some(&mut observer))
+    }
+
+    fn run<'a, M: MembershipOracle<I>>(
+        &'a self,
+        oracle: &'a mut M,
+        equivalence: &mut impl EquivalenceOracle<I, M>,
+        observer: Option<Observer<'a, I, M::Output>>,
+    ) -> Result<Learned<I, M::Output>, Error> {
+        let mut teacher = Teacher::new(&self.alphabet, oracle, self.cached, self.max_states);
+        teacher.observer = observer;
+        let blank = Moore::blank(self.alphabet.clone());
+        match self.algorithm {
+            Algorithm::Angluin | Algorithm::RivestSchapire => {
+                let all_prefixes = self.algorithm == Algorithm::Angluin;
+                rounds(LStar::new(blank, all_prefixes, &mut teacher)?, teacher, equivalence)
+            }
+            Algorithm::Ttt | Algorithm::LazyTtt => {
+                let lazy = self.algorithm == Algorithm::LazyTtt;
+                rounds(Ttt::new(blank, lazy, &mut teacher)?, teacher, equivalence)
+            }
+        }
+    }
+}
+
+fn rounds<I: Value, M: MembershipOracle<I>>(
+    mut refiner: impl Refiner<I, M>,
+    mut teacher: Teacher<'_, I, M>,
+    equivalence: &mut impl EquivalenceOracle<I, M>,
+) -> Result<Learned<I, M::Output>, Error> {
+    loop {
+        let (machine, statistics) = (refiner.hypothesis(), &mut teacher.statistics);
+        statistics.equivalence_queries += 1;
+        statistics.growth.push((statistics.membership_queries, machine.state_count()));
+        if let Some(observer) = &mut teacher.observer {
+            observer(Event::Hypothesis { machine, table: refiner.table(), statistics });
+        }
+        let offered = equivalence.counterexamples(machine, teacher.oracle)?;
+        let Some(first) = offered.first() else {
+            let table = refiner.table().cloned();
+            return Ok(Learned { machine: machine.reachable(), table, statistics: teacher.statistics });
+        };
+        let encode = |word: &Vec<I>| {
+            machine.encode(word).ok_or_else(|| Error::ForeignSymbol { word: format!("{word:?}") })
+        };
+        let words = offered.iter().map(encode).collect::<Result<Vec<_>, _>>()?;
+        let mut refined = false;
+        for word in &words {
+            refined |= absorb(&mut refiner, word, &mut teacher)?;
+        }
+        if !refined {
+            words.iter().try_for_each(|word| teacher.confirm(word))?;
+            return Err(Error::FalseCounterexample { word: format!("{first:?}") });
+        }
+    }
+}
+
+/// Refines until the hypothesis is right on `word`, and says whether it was wrong.
+fn absorb<I: Value, M: MembershipOracle<I>>(
+    refiner: &mut impl Refiner<I, M>,
+    word: &[Input],
+    teacher: &mut Teacher<'_, I, M>,
+) -> Result<bool, Error> {
+    let expected = teacher.ask(&[word])?;
+    let mut was_wrong = false;
+    loop {
+        let machine = refiner.hypothesis();
+        let found = machine.output(machine.walk(machine.start(), word)).clone();
+        if found == expected {
+            return Ok(was_wrong);
+        }
+        if !std::mem::replace(&mut was_wrong, true) {
+            teacher.report(|t| Event::Counterexample {
+                word: t.decode(word),
+                expected: expected.clone(),
+                found,
+            });
+        }
+        refiner.refine(word, &expected, teacher)?;
+    }
+}

@@ -1,0 +1,130 @@
+//! Learning from a finite sample, where a query may have no answer.
+
+use crate::{Error, Input, Moore, OracleError, State, Value};
+
+/// A node of the prefix tree.
+#[derive(Clone, Debug)]
+struct Node<O> {
+    output: Option<O>,
+    children: Vec<(Input, usize)>,
+}
+
+/// Words with known outputs: the part of the Hankel matrix that the data fill.
+///
+/// Words with the dead state's output need not be listed.
+#[derive(Clone, Debug)]
+pub struct Sample<O> {
+    nodes: Vec<Node<O>>,
+    dead: O,
+}
+
+impl<O: Value> Sample<O> {
+    /// An empty sample of a target whose dead state gives `dead`.
+    pub fn new(dead: O) -> Self {
+        Sample { nodes: vec![Node { output: None, children: Vec::new() }], dead }
+    }
+
+    fn child(&self, node: usize, input: Input) -> Option<usize> {
+        self.nodes[node].children.iter().find(|child| child.0 == input).map(|child| child.1)
+    }
+
+    /// Records the output on a word, given as places in the alphabet.
+    pub fn insert(&mut self, word: impl IntoIterator<Item = Input>, output: O) {
+        let mut node = 0;
+        for input in word {
+            node = self.child(node, input).unwrap_or_else(|| {
+                let fresh = self.nodes.len();
+                self.nodes[node].children.push((input, fresh));
+                self.nodes.push(Node { output: None, children: Vec::new() });
+                fresh
+            });
+        }
+        self.nodes[node].output = Some(output);
+    }
+
+    /// A machine with one state for each row that the sample tells from all earlier rows.
+    ///
+    /// Prefixes are taken shortest first, and each joins the first state whose row agrees with its
+    /// own wherever both are known (Trakhtenbrot and Barzdin). `is_dead` says whether a word that
+    /// is not listed is known to give the dead output; nothing else is assumed of it.
+    ///
+    /// With enough data this is the minimal machine. With too little it may even disagree with the
+    /// sample, so the caller must test it. The last state is the dead one.
+    pub fn infer<I: Value>(
+        &self,
+        alphabet: Vec<I>,
+        max_states: usize,
+        mut is_dead: impl FnMut(&[Input]) -> Result<bool, OracleError>,
+    ) -> Result<Moore<I, O>, Error> {
+        let mut machine: Moore<I, O> = Moore::blank(alphabet);
+        let mut states: Vec<(usize, Vec<Input>)> = vec![(0, Vec::new())];
+        let mut outputs = vec![self.nodes[0].output.clone()];
+        let mut targets: Vec<Option<usize>> = Vec::new();
+        let mut at = 0;
+        while at < states.len() {
+            for input in machine.inputs() {
+                let Some(node) = self.child(states[at].0, input) else {
+                    targets.push(None);
+                    continue;
+                };
+                let prefix = [&states[at].1[..], &[input]].concat();
+                let mut target = 0;
+                while target < states.len()
+                    && self.differ((node, &prefix), (states[target].0, &states[target].1), &mut is_dead)?
+                {
+                    target += 1;
+                }
+                if target == states.len() {
+                    states.push((node, prefix));
+                    outputs.push(None);
+                }
+                if states.len() > max_states {
+                    return Err(Error::StateLimit { limit: max_states, growth: Vec::new() });
+                }
+                outputs[target] = outputs[target].take().or_else(|| self.nodes[node].output.clone());
+                targets.push(Some(target));
+            }
+            at += 1;
+        }
+        targets.resize(targets.len() + machine.alphabet().len(), None);
+        outputs.push(None);
+        machine.transitions =
+            targets.into_iter().map(|target| State(target.unwrap_or(states.len()) as u32)).collect();
+        machine.outputs =
+            outputs.into_iter().map(|output| output.unwrap_or_else(|| self.dead.clone())).collect();
+        Ok(machine)
+    }
+
+    /// Whether some suffix is known to tell the two prefixes apart. Short suffixes are tried first.
+    fn differ(
+        &self,
+        a: (usize, &[Input]),
+        b: (usize, &[Input]),
+        is_dead: &mut impl FnMut(&[Input]) -> Result<bool, OracleError>,
+    ) -> Result<bool, Error> {
+        let mut queue = vec![([Some(a.0), Some(b.0)], 0, Input(0))];
+        let mut at = 0;
+        while let Some(&(nodes, ..)) = queue.get(at) {
+            match nodes.map(|node| self.nodes[node?].output.as_ref()) {
+                [Some(first), Some(second)] if first != second => return Ok(true),
+                [listed @ Some(output), None] | [listed @ None, Some(output)] if *output != self.dead => {
+                    let path =
+                        std::iter::successors(Some(at), |&at| Some(queue[at].1)).take_while(|&at| at > 0);
+                    let mut word: Vec<Input> = path.map(|at| queue[at].2).collect();
+                    word.extend(if listed.is_some() { b.1 } else { a.1 }.iter().rev());
+                    word.reverse();
+                    if is_dead(&word)? {
+                        return Ok(true);
+                    }
+                }
+                _ => {}
+            }
+            let [first, second] = nodes.map(|node| node.map_or(&[][..], |node| &self.nodes[node].children));
+            let only_second = second.iter().filter(|child| first.iter().all(|other| other.0 != child.0));
+            let inputs = first.iter().chain(only_second).map(|child| child.0);
+            queue.extend(inputs.map(|input| (nodes.map(|node| self.child(node?, input)), at, input)));
+            at += 1;
+        }
+        Ok(false)
+    }
+}

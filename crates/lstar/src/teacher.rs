@@ -1,0 +1,152 @@
+//! What stands between a learning algorithm and the membership oracle: the cache, the counts, the
+//! state limit and the observer.
+
+use crate::{Error, Event, Input, MembershipOracle, Statistics, Value};
+use hashbrown::{HashMap, HashSet};
+
+pub(crate) type Observer<'a, I, O> = &'a mut dyn FnMut(Event<'_, I, O>);
+
+pub(crate) struct Teacher<'a, I, M: MembershipOracle<I>> {
+    pub oracle: &'a mut M,
+    pub observer: Option<Observer<'a, I, M::Output>>,
+    pub statistics: Statistics,
+    alphabet: &'a [I],
+    cache: Option<HashMap<Box<[Input]>, M::Output>>,
+    max_states: usize,
+    key: Vec<Input>,
+    word: Vec<I>,
+}
+
+impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
+    pub fn new(alphabet: &'a [I], oracle: &'a mut M, cached: bool, max_states: usize) -> Self {
+        let cache = cached.then(|| HashMap::with_capacity(1024));
+        let statistics = Statistics::default();
+        Teacher {
+            oracle,
+            observer: None,
+            statistics,
+            alphabet,
+            cache,
+            max_states,
+            key: Vec::new(),
+            word: Vec::new(),
+        }
+    }
+
+    pub fn decode(&self, word: &[Input]) -> Vec<I> {
+        word.iter().map(|input| self.alphabet[input.index()].clone()).collect()
+    }
+
+    fn spell(&mut self, parts: &[&[Input]]) {
+        self.word.clear();
+        for part in parts {
+            self.word.extend(part.iter().map(|input| self.alphabet[input.index()].clone()));
+        }
+    }
+
+    /// The output on the concatenation of `parts`.
+    pub fn ask(&mut self, parts: &[&[Input]]) -> Result<M::Output, Error> {
+        if let Some(cache) = &self.cache {
+            self.key.clear();
+            parts.iter().for_each(|part| self.key.extend_from_slice(part));
+            if let Some(known) = cache.get(&self.key[..]) {
+                self.statistics.cache_hits += 1;
+                return Ok(known.clone());
+            }
+        }
+        self.spell(parts);
+        let output = self.oracle.answer(&self.word)?;
+        self.statistics.membership_queries += 1;
+        if let Some(cache) = &mut self.cache {
+            cache.insert(self.key[..].into(), output.clone());
+        }
+        Ok(output)
+    }
+
+    /// The outputs on `words`. Those not yet known go to the oracle in one batch.
+    pub fn ask_all(&mut self, words: &[Vec<Input>]) -> Result<Vec<M::Output>, Error> {
+        let mut scratch = HashMap::new();
+        let cache = self.cache.as_ref().unwrap_or(&scratch);
+        let mut seen = HashSet::with_capacity(words.len());
+        let new: Vec<&[Input]> = words
+            .iter()
+            .map(|word| &word[..])
+            .filter(|&word| !cache.contains_key(word) && seen.insert(word))
+            .collect();
+        let outputs =
+            self.oracle.answer_batch(&new.iter().map(|word| self.decode(word)).collect::<Vec<_>>())?;
+        if outputs.len() != new.len() {
+            return Err(Error::Oracle(
+                format!("{} answers to a batch of {} queries", outputs.len(), new.len()).into(),
+            ));
+        }
+        self.statistics.membership_queries += new.len() as u64;
+        self.statistics.cache_hits += (words.len() - new.len()) as u64;
+        let cache = self.cache.as_mut().unwrap_or(&mut scratch);
+        cache.extend(new.into_iter().map(Box::from).zip(outputs));
+        Ok(words.iter().map(|word| cache[&word[..]].clone()).collect())
+    }
+
+    pub fn looks_dead(&mut self, parts: &[&[Input]]) -> bool {
+        self.spell(parts);
+        self.oracle.looks_dead(&self.word)
+    }
+
+    pub fn contradiction(&self, word: &[Input]) -> Error {
+        Error::Contradiction { word: format!("{:?}", self.decode(word)) }
+    }
+
+    /// Asks `word` again, past the cache, and fails if the answer has changed.
+    pub fn confirm(&mut self, word: &[Input]) -> Result<(), Error> {
+        let before = self.ask(&[word])?;
+        self.spell(&[word]);
+        if self.oracle.answer(&self.word)? == before { Ok(()) } else { Err(self.contradiction(word)) }
+    }
+
+    /// Fails if `states` is past the limit. An oracle that answers at random looks like a target
+    /// without end, so the shortest queries are repeated first to tell the two apart.
+    pub fn admit(&mut self, states: usize) -> Result<(), Error> {
+        if states <= self.max_states {
+            return Ok(());
+        }
+        let mut asked: Vec<&[Input]> =
+            self.cache.iter().flat_map(HashMap::keys).map(|word| &word[..]).collect();
+        if asked.len() > 64 {
+            asked.select_nth_unstable_by_key(64, |&word| (word.len(), word));
+            asked.truncate(64);
+        }
+        asked.sort_unstable();
+        for word in asked.into_iter().map(<[Input]>::to_vec).collect::<Vec<_>>() {
+            self.confirm(&word)?;
+        }
+        let mut growth = std::mem::take(&mut self.statistics.growth);
+        growth.push((self.statistics.membership_queries, states));
+        Err(Error::StateLimit { limit: self.max_states, growth })
+    }
+
+    /// Shows the observer an event, which is made only if there is an observer.
+    pub fn report<'e>(&mut self, event: impl FnOnce(&Self) -> Event<'e, I, M::Output>)
+    where
+        I: 'e,
+        M::Output: 'e,
+    {
+        if let Some(observer) = self.observer.take() {
+            observer(event(self));
+            self.observer = Some(observer);
+        }
+    }
+}
+
+/// Rivest and Schapire's search: a place `at` in `low..high` where `agrees(at)` holds and
+/// `agrees(at + 1)` does not, given that it holds at `low` and not at `high`.
+pub(crate) fn breakpoint(
+    mut low: usize,
+    mut high: usize,
+    mut agrees: impl FnMut(usize) -> Result<bool, Error>,
+) -> Result<usize, Error> {
+    while high - low > 1 {
+        let middle = low + (high - low) / 2;
+        *(if agrees(middle)? { &mut low } else { &mut high }) = middle;
+    }
+    Ok(low)
+}

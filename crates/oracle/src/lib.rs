@@ -1,0 +1,27 @@
+//! What every arithmetic oracle shares: reading digits as numbers, and choosing tests.
+//!
+//! A [`Definition`] computes a value from numbers. An [`Oracle`] turns it into answers about words
+//! of digits, and [`Tests`] into an equivalence oracle. No automaton takes part in an answer.
+
+mod hypothesis;
+mod membership;
+mod testing;
+
+pub use hypothesis::{Hypothesis, to_automaton};
+pub use membership::{Oracle, Shape};
+pub use pellucid_lstar::OracleError;
+pub use testing::{Sampler, Tests};
+
+use num_bigint::{BigInt, BigUint};
+
+/// A function on natural numbers, computed from its definition.
+pub trait Definition {
+    /// The value at `inputs`, of which there are as many as the oracle's [`Shape`] says.
+    fn value(&mut self, inputs: &[BigUint]) -> Result<BigInt, OracleError>;
+}
+
+impl<D: Definition + ?Sized> Definition for &mut D {
+    fn value(&mut self, inputs: &[BigUint]) -> Result<BigInt, OracleError> {
+        (**self).value(inputs)
+    }
+}

@@ -1,0 +1,140 @@
+//! The terms of a sequence, from a b-file or a list.
+
+use crate::{Unknown, integer};
+use num_bigint::{BigInt, BigUint};
+use pellucid_automata::format::excerpt;
+use pellucid_oracle::{Definition, OracleError};
+
+/// Why a text is not a list of terms.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct DataError {
+    /// The line, from 1.
+    pub line: usize,
+    /// What is wrong there.
+    pub cause: String,
+}
+
+/// Finitely many terms of a sequence, by increasing index. Nothing is known of any other.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Terms(Vec<(BigUint, BigInt)>);
+
+/// A line's number and its integers.
+type Line = (usize, Vec<BigInt>);
+
+impl Terms {
+    /// Reads a b-file, which has an index and a term on each line, or else a list of terms, the
+    /// first of which has index `offset`. Terms at negative indices are left out.
+    ///
+    /// `#` starts a comment, and lines of text before the first number are titles.
+    pub fn parse(text: &str, offset: u64) -> Result<Terms, DataError> {
+        let lines = integer_lines(text)?;
+        let pairs = lines.iter().filter(|(_, items)| items.len() == 2).count();
+        let counts_up = |two: &[Line]| &two[0].1[0] + 1 == two[1].1[0];
+        let steps = lines.windows(2).filter(|two| counts_up(two)).count();
+        let terms = if lines.len() > 1
+            && 2 * pairs >= lines.len()
+            && (pairs == lines.len() || 2 * steps >= lines.len() - 1)
+        {
+            indexed(lines)?
+        } else {
+            (u128::from(offset)..)
+                .map(BigUint::from)
+                .zip(lines.into_iter().flat_map(|(_, items)| items))
+                .collect()
+        };
+        if terms.is_empty() {
+            return Err(DataError {
+                line: text.lines().count().max(1),
+                cause: "the file holds no terms".into(),
+            });
+        }
+        Ok(Terms(terms))
+    }
+
+    /// Each index with its term.
+    pub fn all(&self) -> &[(BigUint, BigInt)] {
+        &self.0
+    }
+
+    /// The place of index `n` in [`all`](Self::all).
+    pub fn position(&self, n: &BigUint) -> Option<usize> {
+        self.0.binary_search_by(|(index, _)| index.cmp(n)).ok()
+    }
+}
+
+impl FromIterator<(BigUint, BigInt)> for Terms {
+    /// Of two terms with one index, the first is kept.
+    fn from_iter<T: IntoIterator<Item = (BigUint, BigInt)>>(terms: T) -> Self {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|a, b| a.0 == b.0);
+        Terms(terms)
+    }
+}
+
+impl Definition for &Terms {
+    fn value(&mut self, inputs: &[BigUint]) -> Result<BigInt, OracleError> {
+        Ok(self.0[self.position(&inputs[0]).ok_or_else(|| Unknown(inputs[0].clone()))?].1.clone())
+    }
+}
+
+/// A spreadsheet may write 12 as `12.0`.
+fn term(item: &str) -> Option<BigInt> {
+    let whole = item
+        .split_once('.')
+        .filter(|(_, zeros)| matches!(*zeros, "0" | "00"))
+        .map_or(item, |(whole, _)| whole);
+    // `007` is a part of a number with separators, or a word written without any.
+    integer(whole).filter(|_| whole.len() == 1 || !whole.starts_with('0'))
+}
+
+/// A title starts with text. One label before a row of numbers is not a title, since skipping it
+/// would shift every later term.
+fn is_title(items: &[&str]) -> bool {
+    let numbers = items.iter().filter(|item| term(item).is_some()).count();
+    !items[0].starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+') && 2 * numbers <= items.len()
+}
+
+fn integer_lines(text: &str) -> Result<Vec<Line>, DataError> {
+    let mut lines = Vec::new();
+    for (line, content) in (1..).zip(text.lines()) {
+        let content = content.split_once('#').map_or(content, |(before, _)| before);
+        let separator = |c: char| c.is_whitespace() || ",;|\"'[]{}".contains(c);
+        let items: Vec<&str> =
+            content.split(separator).filter(|item| !matches!(*item, "" | "..." | "…")).collect();
+        if items.is_empty() || (lines.is_empty() && is_title(&items)) {
+            continue;
+        }
+        let cells = content.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';');
+        if cells.split([',', ';']).any(|cell| cell.trim().is_empty()) {
+            return Err(DataError { line, cause: "a term is missing between two separators".into() });
+        }
+        let read = |item: &&str| {
+            term(item).ok_or_else(|| DataError {
+                line,
+                cause: format!("`{}` is not an integer term", excerpt(item)),
+            })
+        };
+        lines.push((line, items.iter().map(read).collect::<Result<_, _>>()?));
+    }
+    Ok(lines)
+}
+
+fn indexed(lines: Vec<Line>) -> Result<Vec<(BigUint, BigInt)>, DataError> {
+    let mut terms = Vec::new();
+    let mut previous: Option<BigInt> = None;
+    for (line, items) in lines {
+        let wrong = |cause: String| DataError { line, cause };
+        let [index, value] = <[BigInt; 2]>::try_from(items)
+            .map_err(|items| wrong(format!("expected an index and a term, found {} numbers", items.len())))?;
+        if let Some(previous) = previous.filter(|previous| index <= *previous) {
+            return Err(wrong(format!(
+                "index {index} follows index {previous}; two numbers to a line are read as a b-file, whose indices increase"
+            )));
+        }
+        terms.extend(index.to_biguint().map(|index| (index, value)));
+        previous = Some(index);
+    }
+    Ok(terms)
+}

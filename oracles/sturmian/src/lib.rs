@@ -1,0 +1,21 @@
+//! The oracle of the characteristic Sturmian word c(n) = ⌊(n + 1)α⌋ − ⌊nα⌋.
+//!
+//! The word proper starts at index 1; the formula gives c(0) = 0.
+
+use num_bigint::{BigInt, BigUint};
+use pellucid_automata::{Budget, Limit, Order};
+use pellucid_numeration::{Slope, Surd, System};
+use pellucid_oracle::{Definition, Oracle, OracleError, Shape};
+
+struct Characteristic(Surd);
+
+impl Definition for Characteristic {
+    fn value(&mut self, inputs: &[BigUint]) -> Result<BigInt, OracleError> {
+        Ok((self.0.floor_times(&(&inputs[0] + 1u32)) - self.0.floor_times(&inputs[0])).into())
+    }
+}
+
+/// The oracle of the word, indexed in the Ostrowski system of its slope.
+pub fn characteristic(slope: &Slope, order: Order, budget: &Budget) -> Result<Oracle<'static>, Limit> {
+    Oracle::new(Characteristic(slope.surd()), Shape::Word, &[System::ostrowski(slope)], order, budget)
+}
