@@ -1,0 +1,59 @@
+//! Results shared within a predicate and across a script.
+//!
+//! A key names its operands by address and its variables by position. Since equal operations then
+//! return the same address, equal subformulas are found whatever their variables are called.
+
+use super::Factor;
+use crate::Base;
+use crate::formula::{Shared, Sort};
+use crate::linear::Var;
+use hashbrown::HashMap;
+use num_bigint::BigInt;
+use pellucid_automata::Machine;
+use std::sync::Arc;
+
+/// Between predicates the cache is emptied if it holds more moves than this.
+const MAX_EDGES: usize = 1 << 25;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Key {
+    /// The factor's variables are 0, 1, … with these sorts, and those listed are projected away.
+    Join(Factor, Vec<Sort>, Vec<Var>),
+    /// Coefficients and constant of a form that is zero, or with `false` at most zero.
+    Constraint(Shared<Base>, Vec<BigInt>, BigInt, bool),
+    /// The factor holds along lines with these steps.
+    Range(Shared<Base>, Factor, Vec<i32>),
+}
+
+/// A stored automaton made ready for tracks of given sorts.
+#[derive(Clone, Debug)]
+pub(crate) struct Prepared {
+    pub automaton: Shared,
+    pub total: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Cache {
+    pub automata: HashMap<Key, Shared>,
+    pub prepared: HashMap<(Shared<Machine>, Vec<Sort>), Prepared>,
+    bases: Vec<Shared<Base>>,
+}
+
+impl Cache {
+    /// One address for each base, however the library hands it out.
+    pub fn base(&mut self, base: Arc<Base>) -> Shared<Base> {
+        let known =
+            self.bases.iter().find(|known| known.name() == base.name() && known.is_same(&base)).cloned();
+        known.unwrap_or_else(|| {
+            self.bases.push(Shared(base.clone()));
+            Shared(base)
+        })
+    }
+
+    pub fn trim(&mut self) {
+        let held = self.automata.values().chain(self.prepared.values().map(|prepared| &prepared.automaton));
+        if held.map(|automaton| automaton.edge_count()).sum::<usize>() > MAX_EDGES {
+            *self = Cache::default();
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! From a formula to its minimal automaton.
+//!
+//! Every automaton here has no output on invalid words. If all its tracks are numbers in one order
+//! it is also blind to padding, so it is a relation on numbers and any logical law may be used to
+//! rearrange the work. Otherwise the result depends on where the padding is stripped, and the
+//! formula is compiled literally, as Walnut does.
+
+mod arithmetic;
+mod block;
+mod cache;
+mod factor;
+mod join;
+mod satisfy;
+
+pub(crate) use cache::{Cache, Key, Prepared};
+pub(crate) use factor::{Condition, Factor, Relation};
+pub(crate) use join::domain;
+
+use crate::formula::{Formula, Kind, Shared, Sort};
+use crate::linear::Var;
+use crate::{Base, Cause, Engine, Error, Library, Span, Step};
+use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Limit};
+use std::time::Instant;
+
+/// The compilation of one predicate.
+pub(crate) struct Compiler<'a> {
+    pub engine: &'a mut Engine,
+    pub library: &'a dyn Library,
+    pub budget: Budget,
+    pub sorts: Vec<Sort>,
+    /// The methods used since the last [`Step`] was recorded.
+    pub routes: Vec<&'static str>,
+}
+
+impl Compiler<'_> {
+    pub fn fresh(&mut self, sort: Sort) -> Var {
+        self.sorts.push(sort);
+        Var(self.sorts.len() - 1)
+    }
+
+    /// The base of a variable that occurs in arithmetic.
+    pub fn base(&self, var: Var) -> Result<Shared<Base>, Error> {
+        self.sorts[var.0].base().cloned().ok_or_else(|| Error::bad_input("arithmetic on a string of digits"))
+    }
+
+    /// Whether logical laws may be used on `formula`.
+    pub fn may_rearrange(&self, formula: &Formula) -> bool {
+        let variables = formula.variables();
+        let sorts = variables
+            .iter()
+            .map(|var| &self.sorts[var.0])
+            .chain(formula.arguments().map(|argument| &argument.sort));
+        !self.engine.plain && Sort::common_order(sorts).is_some()
+    }
+
+    /// Runs `job` with an allowance of `work`, and gives `None` if that was not enough.
+    pub fn attempt<T>(
+        &mut self,
+        work: usize,
+        job: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let inner = self.budget.allowing(work);
+        let outer = std::mem::replace(&mut self.budget, inner);
+        let result = job(self);
+        self.budget = outer;
+        match result {
+            Err(error) if error.cause == Cause::Limit(Limit::Work) => self
+                .budget
+                .spend(0)
+                .map(|()| None)
+                .map_err(|limit| Error { span: error.span, ..limit.into() }),
+            result => result.map(Some),
+        }
+    }
+
+    /// Runs `job` as the work on the subformula at `span`, which errors then name.
+    pub fn step<T>(
+        &mut self,
+        span: Span,
+        states: impl Fn(&T) -> Option<usize>,
+        job: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (outer, started) = (std::mem::take(&mut self.routes), Instant::now());
+        let result = job(self);
+        let mut routes = std::mem::replace(&mut self.routes, outer);
+        let result = result.map_err(|error| error.at(span))?;
+        routes.sort_unstable();
+        routes.dedup();
+        if !routes.is_empty() {
+            self.engine.steps.push(Step {
+                span,
+                route: routes.join(", "),
+                states: states(&result),
+                time: started.elapsed(),
+            });
+        }
+        Ok(result)
+    }
+
+    pub fn relation(&mut self, formula: &Formula) -> Result<Relation, Error> {
+        self.step(
+            formula.span,
+            |relation: &Relation| Some(relation.automaton.state_count()),
+            |compiler| compiler.build(formula),
+        )
+    }
+
+    fn build(&mut self, formula: &Formula) -> Result<Relation, Error> {
+        match &formula.kind {
+            Kind::Constant(truth) => Ok(sentence(*truth)),
+            Kind::Zero(linear) => self.constraint(linear, true),
+            Kind::NonPositive(linear) => self.constraint(linear, false),
+            Kind::Atom(_) => self.block(formula),
+            Kind::Not(inner) if matches!(inner.kind, Kind::Atom(_)) && self.may_rearrange(formula) => {
+                self.block(formula)
+            }
+            Kind::Not(inner) => {
+                let inner = Factor::from(self.relation(inner)?);
+                self.join(&[inner.negated()], &[])
+            }
+            Kind::And(parts) => {
+                let factors = parts
+                    .iter()
+                    .map(|part| self.relation(part).map(Factor::from))
+                    .collect::<Result<_, _>>()?;
+                self.conjoin(factors)
+            }
+            Kind::Or(parts) => {
+                let relations = parts.iter().map(|part| self.relation(part)).collect::<Result<_, _>>()?;
+                self.disjoin(relations)
+            }
+            Kind::Same(same, sides) => {
+                let sides = [self.relation(&sides[0])?.into(), self.relation(&sides[1])?.into()];
+                self.join(&[Factor::same(*same, sides)], &[])
+            }
+            Kind::Exists(vars, body) if !self.may_rearrange(formula) => {
+                let body = self.relation(body)?;
+                self.join(&[body.into()], vars)
+            }
+            Kind::Exists(..) if formula.free().is_empty() => {
+                Ok(sentence(self.witness(formula, &[])?.is_some()))
+            }
+            Kind::Exists(vars, body) => match &body.kind {
+                Kind::Or(parts) => {
+                    let each =
+                        parts.iter().map(|part| Formula::exists(vars.clone(), part.clone(), formula.span));
+                    self.build(&Formula::or(each, formula.span))
+                }
+                _ => self.block(formula),
+            },
+        }
+    }
+
+    /// The union, taken in rounds of pairs so that a long list of cases stays cheap.
+    fn disjoin(&mut self, mut relations: Vec<Relation>) -> Result<Relation, Error> {
+        while relations.len() > 1 {
+            let union =
+                |pair: &[Relation]| self.join(&[Factor::any(pair.iter().cloned().map(Factor::from))], &[]);
+            relations = relations.chunks(2).map(union).collect::<Result<_, _>>()?;
+        }
+        Ok(relations.pop().unwrap_or_else(|| sentence(false)))
+    }
+}
+
+pub(crate) fn sentence(truth: bool) -> Relation {
+    Relation {
+        automaton: Automaton::constant(Alphabet::trackless(), ACCEPT.filter(|_| truth)).into(),
+        vars: Vec::new(),
+    }
+}

@@ -1,0 +1,166 @@
+//! Sentences: finding values that satisfy a block, and then the least such values.
+
+use super::block::Block;
+use super::{Compiler, Factor};
+use crate::formula::{Formula, Kind};
+use crate::linear::{Linear, Var};
+use crate::syntax::Comparison;
+use crate::{Cause, Error, Span};
+use num_bigint::BigUint;
+use num_traits::Zero;
+use pellucid_automata::Digit;
+use std::collections::BTreeMap;
+
+/// The first allowance of the search, and of elimination.
+const FIRST_ALLOWANCE: usize = 20_000;
+
+type Values = BTreeMap<Var, BigUint>;
+
+/// The alternatives of a formula under its leading existential quantifiers.
+fn alternatives(formula: &Formula) -> Vec<&Formula> {
+    match &formula.kind {
+        Kind::Or(parts) => parts.iter().flat_map(alternatives).collect(),
+        Kind::Exists(_, body) => alternatives(body),
+        _ => vec![formula],
+    }
+}
+
+impl Compiler<'_> {
+    /// Values of `shown` that extend to values satisfying `formula`, and whether they are the first
+    /// in dictionary order. They are, unless a limit stopped the work after the verdict was known.
+    pub fn witness(
+        &mut self,
+        formula: &Formula,
+        shown: &[Var],
+    ) -> Result<Option<(Vec<BigUint>, bool)>, Error> {
+        let mut best: Option<Vec<BigUint>> = None;
+        for alternative in alternatives(formula) {
+            let outcome =
+                self.flatten(alternative).and_then(|block| self.descend(block.factors, shown, &mut best));
+            match outcome {
+                Err(Error { cause: Cause::Limit(_), .. }) if best.is_some() => {
+                    return Ok(best.map(|values| (values, false)));
+                }
+                outcome => outcome?,
+            }
+            if best.as_ref().is_some_and(|values| values.iter().all(Zero::is_zero)) {
+                break;
+            }
+        }
+        Ok(best.map(|values| (values, true)))
+    }
+
+    /// Up to `wanted` shortest words that satisfy `formula`, by search alone.
+    pub fn shortest(
+        &mut self,
+        formula: &Formula,
+        shown: &[Var],
+        wanted: usize,
+    ) -> Result<Vec<Vec<Vec<Digit>>>, Error> {
+        for alternative in alternatives(formula) {
+            let factors = self.flatten(alternative)?.factors;
+            let found = self.search(&factors, shown, wanted)?;
+            if !found.is_empty() {
+                return Ok(found);
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    fn bounded(&mut self, var: Var, comparison: Comparison, value: &BigUint) -> Result<Factor, Error> {
+        self.build(&Formula::compare(
+            &var.into(),
+            comparison,
+            &Linear::constant(value.clone()),
+            Span::default(),
+        ))
+        .map(Factor::from)
+    }
+
+    /// Lowers each of `shown` in turn as far as it goes, by bisection, and keeps `best` up to date.
+    fn descend(
+        &mut self,
+        mut factors: Vec<Factor>,
+        shown: &[Var],
+        best: &mut Option<Vec<BigUint>>,
+    ) -> Result<(), Error> {
+        let mut record = |mut values: Values| {
+            let values: Vec<BigUint> =
+                shown.iter().map(|var| values.remove(var).unwrap_or_default()).collect();
+            *best = Some(best.take().map_or(values.clone(), |best| best.min(values.clone())));
+            values
+        };
+        let Some(mut values) = self.satisfy(factors.clone())?.map(&mut record) else {
+            return Ok(());
+        };
+        for (at, &var) in shown.iter().enumerate() {
+            // A shortest solution is usually least already, so the first bound tried is one below it.
+            let (mut low, mut first) = (BigUint::ZERO, true);
+            while low < values[at] {
+                let bound = if std::mem::take(&mut first) {
+                    &values[at] - 1u32
+                } else {
+                    (&low + &values[at] - 1u32) / 2u32
+                };
+                let narrowed = [&factors[..], &[self.bounded(var, Comparison::AtMost, &bound)?]].concat();
+                match self.satisfy(narrowed)? {
+                    Some(smaller) => values = record(smaller),
+                    None => low = bound + 1u32,
+                }
+            }
+            factors.push(self.bounded(var, Comparison::Equal, &values[at])?);
+        }
+        Ok(())
+    }
+
+    /// Values that satisfy all the factors.
+    ///
+    /// A search through the product needs no determinization, but the product of many loosely tied
+    /// factors is vast. So search and elimination take turns, with growing allowances.
+    fn satisfy(&mut self, factors: Vec<Factor>) -> Result<Option<Values>, Error> {
+        let mut block = Block { bound: Factor::all(factors.iter().cloned()).vars(), factors };
+        let mut buckets = Vec::new();
+        let mut work = FIRST_ALLOWANCE;
+        let found = loop {
+            if (block.bound.is_empty() || self.fits(&block.factors))
+                && let Some(found) = self.attempt(work, |compiler| compiler.solution(&block.factors))?
+            {
+                break found;
+            }
+            self.attempt(work, |compiler| {
+                while !block.bound.is_empty() {
+                    buckets.push(compiler.eliminate(&mut block)?);
+                }
+                Ok(())
+            })?;
+            work = work.saturating_mul(4);
+        };
+        let Some(mut values) = found else {
+            return Ok(None);
+        };
+        // Each eliminated variable has a value that suits those chosen after it.
+        for mut bucket in buckets.into_iter().rev() {
+            for var in Factor::all(bucket.iter().cloned()).vars() {
+                if let Some(value) = values.get(&var) {
+                    bucket.push(self.bounded(var, Comparison::Equal, value)?);
+                }
+            }
+            values.extend(
+                self.solution(&bucket)?
+                    .ok_or_else(|| Error::undecided("internal error: a projection has no preimage"))?,
+            );
+        }
+        Ok(Some(values))
+    }
+
+    fn solution(&mut self, factors: &[Factor]) -> Result<Option<Values>, Error> {
+        let vars = Factor::all(factors.iter().cloned()).vars();
+        let value = |compiler: &Self, var: Var, digits: &[Digit]| {
+            Some((var, compiler.sorts[var.0].base()?.value(digits)?))
+        };
+        let found = self.search(factors, &vars, 1)?.pop();
+        Ok(found.map(|tracks| {
+            vars.iter().zip(&tracks).filter_map(|(&var, digits)| value(self, var, digits)).collect()
+        }))
+    }
+}

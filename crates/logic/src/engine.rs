@@ -1,0 +1,261 @@
+//! The entry points, and what they return.
+
+use crate::compile::{Cache, Compiler, sentence};
+use crate::formula::{Formula, Sort};
+use crate::linear::Var;
+use crate::lower::{Lowered, Lowering};
+use crate::syntax::{Node, parse};
+use crate::{Cause, Error, Library, RangeGuesser, Span, Warning};
+use num_bigint::BigUint;
+use pellucid_automata::{Budget, Digit, Kind, Limit, Machine, State, TrackLabel};
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The value of one variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// The variable.
+    pub name: String,
+    /// What it ranges over.
+    pub track: TrackLabel,
+    /// Its digits, in the order in which they are read.
+    pub digits: Vec<Digit>,
+    /// The number that they stand for, if the track has a base.
+    pub value: Option<BigUint>,
+}
+
+impl Binding {
+    /// The digits as text. They are separated if one of the track's could be mistaken for two.
+    pub fn written(&self) -> String {
+        let wide = (0..self.track.radix()).any(|digit| !(0..10).contains(&self.track.written(digit)));
+        let digits: Vec<String> =
+            self.digits.iter().map(|&digit| self.track.written(digit).to_string()).collect();
+        if digits.is_empty() { "ε".into() } else { digits.join(if wide { "," } else { "" }) }
+    }
+}
+
+impl fmt::Display for Binding {
+    /// `x = 5`, or the digits in brackets for a string.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.value {
+            Some(value) => write!(f, "{} = {value}", self.name),
+            None => write!(f, "{} = [{}]", self.name, self.written()),
+        }
+    }
+}
+
+/// Values of a sentence's leading variables that settle it: a witness of a true existential
+/// sentence, or a counterexample to a false universal one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    /// The values, in the order in which the variables are quantified.
+    pub bindings: Vec<Binding>,
+    /// Whether they are the first such values in dictionary order.
+    pub least: bool,
+}
+
+/// The work on one subformula.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The subformula.
+    pub span: Span,
+    /// The methods used on it, not counting those on its parts.
+    pub route: String,
+    /// The states of its automaton, if one was built.
+    pub states: Option<usize>,
+    /// The time, its parts included.
+    pub time: Duration,
+}
+
+/// The result of a predicate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The free variables in alphabetical order, one for each track.
+    pub variables: Vec<String>,
+    /// The minimal automaton. It rejects every invalid word.
+    pub machine: Machine,
+    /// What settles a sentence, if values do.
+    pub witness: Option<Witness>,
+    /// What looked unintended.
+    pub warnings: Vec<Warning>,
+    /// How the work went, inner subformulas first.
+    pub steps: Vec<Step>,
+}
+
+impl Evaluation {
+    /// The truth value, if the predicate is a sentence.
+    pub fn truth(&self) -> Option<bool> {
+        self.variables.is_empty().then(|| self.machine.automaton.output(State::START).is_some())
+    }
+}
+
+/// The decision procedure. It remembers subformulas from one predicate to the next.
+#[derive(Default)]
+pub struct Engine {
+    pub(crate) cache: Cache,
+    pub(crate) guesser: Option<Arc<dyn RangeGuesser>>,
+    pub(crate) plain: bool,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Engine {
+    /// An engine with every fast route but guessing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An engine that also lets `guesser` propose automata for quantifiers over a range.
+    pub fn with_guesser(guesser: impl RangeGuesser + 'static) -> Self {
+        Engine { guesser: Some(Arc::new(guesser)), ..Self::default() }
+    }
+
+    /// An engine that compiles each connective and quantifier as written, by forward subsets. It is
+    /// the reference for the others.
+    pub fn plain() -> Self {
+        Engine { plain: true, ..Self::default() }
+    }
+
+    fn parse(&mut self, text: &str, library: &dyn Library) -> Result<Node, Error> {
+        self.cache.trim();
+        self.steps.clear();
+        self.warnings.clear();
+        parse(text, library, &mut self.warnings)
+    }
+
+    /// Decides a sentence, or builds the automaton of a predicate with free variables.
+    pub fn evaluate(
+        &mut self,
+        text: &str,
+        library: &dyn Library,
+        budget: &Budget,
+    ) -> Result<Evaluation, Error> {
+        let node = self.parse(text, library)?;
+        let outcome = self.compile(&node, true, library, budget);
+        if outcome.as_ref().is_err_and(|error| error.cause == Cause::Limit(Limit::Memory)) {
+            self.cache = Cache::default();
+        }
+        let (variables, machine, witness) = outcome.map_err(|error| error.at(node.span))?;
+        Ok(Evaluation {
+            variables,
+            machine,
+            witness,
+            warnings: std::mem::take(&mut self.warnings),
+            steps: std::mem::take(&mut self.steps),
+        })
+    }
+
+    /// Up to `wanted` counterexamples to a sentence that starts with `A`, shortest first, and none
+    /// only if it is true. The digits of one counterexample all have one length.
+    pub fn counterexamples(
+        &mut self,
+        text: &str,
+        wanted: usize,
+        library: &dyn Library,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Binding>>, Error> {
+        let node = self.parse(text, library)?;
+        let Lowered { formula, sorts, leading: Some((leading, false)), .. } =
+            Lowering::run(&node, self, library, budget)?
+        else {
+            return Err(Error::bad_input("expected a sentence that starts with `A`").at(node.span));
+        };
+        Compiler { engine: self, library, budget: budget.clone(), sorts, routes: Vec::new() }.solutions(
+            &formula,
+            &leading,
+            wanted.max(1),
+        )
+    }
+
+    pub(crate) fn compile(
+        &mut self,
+        node: &Node,
+        witnessed: bool,
+        library: &dyn Library,
+        budget: &Budget,
+    ) -> Result<(Vec<String>, Machine, Option<Witness>), Error> {
+        let Lowered { formula, sorts, free, leading } = Lowering::run(node, self, library, budget)?;
+        let mut orders = formula.variables().into_iter().filter_map(|var| Some(sorts[var.0].base()?.order()));
+        if orders.next().is_some_and(|first| orders.any(|order| order != first)) {
+            let message = "msd and lsd are mixed, so as in Walnut the answer is about words of one length, not about numbers".into();
+            self.warnings.push(Warning { message, span: node.span });
+        }
+        let mut compiler =
+            Compiler { engine: self, library, budget: budget.clone(), sorts, routes: Vec::new() };
+        let formula = compiler.without_ranges(&formula)?;
+        let (relation, witness) = match leading {
+            Some((leading, truth)) => {
+                let shown = if witnessed { &leading[..] } else { &[] };
+                let witness =
+                    compiler.step(node.span, |_| None, |compiler| compiler.settle(&formula, shown))?;
+                (sentence(witness.is_some() == truth), witness)
+            }
+            None => (compiler.relation(&formula)?, None),
+        };
+        let (names, vars): (Vec<String>, Vec<Var>) = free.into_iter().unzip();
+        let automaton = compiler.arranged(relation, &vars)?;
+        let tracks = vars.iter().map(|var| compiler.sorts[var.0].label()).collect();
+        Ok((
+            names,
+            Machine { kind: Kind::Relation, tracks, automaton: Arc::unwrap_or_clone(automaton.0) },
+            witness,
+        ))
+    }
+}
+
+fn binding(name: &str, sort: &Sort, digits: Vec<Digit>) -> Binding {
+    Binding {
+        name: name.into(),
+        track: sort.label(),
+        value: sort.base().and_then(|base| base.value(&digits)),
+        digits,
+    }
+}
+
+impl Compiler<'_> {
+    fn solutions(
+        &mut self,
+        formula: &Formula,
+        shown: &[(String, Var)],
+        wanted: usize,
+    ) -> Result<Vec<Vec<Binding>>, Error> {
+        let vars: Vec<Var> = shown.iter().map(|&(_, var)| var).collect();
+        let found = if self.may_rearrange(formula) {
+            self.shortest(formula, &vars, wanted)?
+        } else {
+            let relation = self.relation(formula)?;
+            self.search(&[relation.into()], &vars, wanted)?
+        };
+        let named = |tracks: Vec<Vec<Digit>>| {
+            shown
+                .iter()
+                .zip(tracks)
+                .map(|((name, var), digits)| binding(name, &self.sorts[var.0], digits))
+                .collect()
+        };
+        Ok(found.into_iter().map(named).collect())
+    }
+
+    fn settle(&mut self, formula: &Formula, shown: &[(String, Var)]) -> Result<Option<Witness>, Error> {
+        let numbers = shown.iter().all(|(_, var)| self.sorts[var.0].base().is_some());
+        if !numbers || !(self.may_rearrange(formula) || formula.variables().is_empty()) {
+            return Ok(self
+                .solutions(formula, shown, 1)?
+                .pop()
+                .map(|bindings| Witness { bindings, least: false }));
+        }
+        let vars: Vec<Var> = shown.iter().map(|&(_, var)| var).collect();
+        let Some((values, least)) = self.witness(formula, &vars)? else {
+            return Ok(None);
+        };
+        let named = |((name, var), value): (&(String, Var), BigUint)| {
+            Ok(binding(name, &self.sorts[var.0], self.base(*var)?.digits(&value)?))
+        };
+        Ok(Some(Witness {
+            bindings: shown.iter().zip(values).map(named).collect::<Result<_, Error>>()?,
+            least,
+        }))
+    }
+}

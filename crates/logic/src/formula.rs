@@ -1,0 +1,398 @@
+//! Formulas in negation normal form. The constructors keep them so, and fold constants.
+
+use crate::linear::{Linear, Var};
+use crate::syntax::{Comparison, Operation};
+use crate::{Base, Span};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+use pellucid_automata::{Automaton, Letter, Order, TrackLabel};
+use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// A shared value that is compared by address. The cache keeps it alive, so no address is reused.
+#[derive(Debug)]
+pub(crate) struct Shared<T = Automaton>(pub Arc<T>);
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Shared(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Eq for Shared<T> {}
+
+impl<T> Hash for Shared<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
+impl<T> std::ops::Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> From<T> for Shared<T> {
+    fn from(value: T) -> Self {
+        Shared(Arc::new(value))
+    }
+}
+
+/// What a variable ranges over.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Number(Shared<Base>),
+    /// Strings over a set of digits.
+    Digits(Vec<i32>),
+}
+
+impl Sort {
+    pub fn base(&self) -> Option<&Shared<Base>> {
+        if let Sort::Number(base) = self { Some(base) } else { None }
+    }
+
+    pub fn radix(&self) -> u32 {
+        match self {
+            Sort::Number(base) => base.radix(),
+            Sort::Digits(digits) => digits.len() as u32,
+        }
+    }
+
+    pub fn label(&self) -> TrackLabel {
+        match self {
+            Sort::Number(base) => base.label(),
+            Sort::Digits(digits) => TrackLabel::Set(digits.clone()),
+        }
+    }
+
+    /// The order of the sorts, if all are numbers in one order. Only then does a word stand for a
+    /// tuple whatever its padding.
+    pub fn common_order<'a>(sorts: impl IntoIterator<Item = &'a Sort>) -> Option<Order> {
+        let mut orders = sorts.into_iter().map(|sort| Some(sort.base()?.order()));
+        let first = orders.next()??;
+        orders.all(|order| order == Some(first)).then_some(first)
+    }
+}
+
+/// ⌊max(0, `linear`) / `divisor`⌋, of the given sort. It is always defined, so negation passes
+/// through it; where Walnut's term is undefined, lowering adds a guard beside the atom.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Argument {
+    pub linear: Linear,
+    pub divisor: BigInt,
+    pub sort: Sort,
+}
+
+impl Argument {
+    pub fn new(linear: Linear, sort: Sort) -> Self {
+        Argument { linear, divisor: BigInt::one(), sort }
+    }
+
+    pub fn as_variable(&self) -> Option<Var> {
+        self.linear.as_variable().filter(|_| self.divisor.is_one())
+    }
+}
+
+/// An automaton applied to arguments. It has no output on invalid words.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Read {
+    pub automaton: Shared,
+    /// Whether it has an output on every valid word.
+    pub total: bool,
+    pub arguments: Vec<Argument>,
+}
+
+/// Integer arithmetic on the letters that an atom reads.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LetterTerm {
+    Read(usize),
+    Constant(i128),
+    Apply(Operation, Box<[LetterTerm; 2]>),
+}
+
+impl LetterTerm {
+    /// `None` if a letter is missing or a divisor is zero. Lowering rules out overflow.
+    pub fn value(&self, letter: &impl Fn(usize) -> Option<Letter>) -> Option<i128> {
+        match self {
+            LetterTerm::Read(index) => letter(*index).map(i128::from),
+            LetterTerm::Constant(value) => Some(*value),
+            LetterTerm::Apply(operation, operands) => {
+                Self::apply(*operation, operands[0].value(letter)?, operands[1].value(letter)?)
+            }
+        }
+    }
+
+    pub fn apply(operation: Operation, a: i128, b: i128) -> Option<i128> {
+        match operation {
+            Operation::Add => a.checked_add(b),
+            Operation::Subtract => a.checked_sub(b),
+            Operation::Multiply => a.checked_mul(b),
+            Operation::Divide => a.checked_div(b).map(|_| Integer::div_floor(&a, &b)),
+        }
+    }
+
+    /// The same term over a list of reads that has `count` more in front.
+    pub fn shifted(self, count: usize) -> LetterTerm {
+        match self {
+            LetterTerm::Read(index) => LetterTerm::Read(index + count),
+            LetterTerm::Constant(_) => self,
+            LetterTerm::Apply(operation, operands) => {
+                LetterTerm::Apply(operation, Box::new(operands.map(|term| term.shifted(count))))
+            }
+        }
+    }
+}
+
+/// Holds if every read has an output and the letters pass the test, if there is one.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Atom {
+    pub reads: Vec<Read>,
+    pub test: Option<(Comparison, [LetterTerm; 2])>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Formula {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Constant(bool),
+    /// The form is zero. Its coefficients are coprime.
+    Zero(Linear),
+    /// The form is at most zero. Its coefficients are coprime.
+    NonPositive(Linear),
+    Atom(Atom),
+    /// Of `Zero`, `Atom` or `Exists` only.
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    /// The two have the same truth value, or with `false` different ones.
+    Same(bool, Box<[Formula; 2]>),
+    Exists(Vec<Var>, Box<Formula>),
+}
+
+/// Divides by the coefficients' common factor, rounding the constant up. Also says if that was exact.
+fn primitive(mut linear: Linear) -> (Linear, bool) {
+    let divisor =
+        linear.terms.values().fold(BigInt::ZERO, |gcd, coefficient| gcd.gcd(coefficient)).max(BigInt::one());
+    let exact = linear.constant.is_multiple_of(&divisor);
+    linear.terms.values_mut().for_each(|coefficient| *coefficient /= &divisor);
+    linear.constant = linear.constant.div_ceil(&divisor);
+    (linear, exact)
+}
+
+impl Formula {
+    pub fn constant(truth: bool, span: Span) -> Self {
+        Formula { kind: Kind::Constant(truth), span }
+    }
+
+    pub fn non_positive(linear: Linear, span: Span) -> Self {
+        let (linear, _) = primitive(linear);
+        if linear.negated().is_natural() || linear.plus(-1).is_natural() {
+            return Self::constant(!linear.constant.is_positive(), span);
+        }
+        Formula { kind: Kind::NonPositive(linear), span }
+    }
+
+    pub fn compare(left: &Linear, comparison: Comparison, right: &Linear, span: Span) -> Self {
+        let difference = left.minus(right);
+        match comparison {
+            Comparison::AtMost => Self::non_positive(difference, span),
+            Comparison::Less => Self::non_positive(difference.plus(1), span),
+            Comparison::AtLeast => Self::non_positive(difference.negated(), span),
+            Comparison::Greater => Self::non_positive(difference.negated().plus(1), span),
+            Comparison::Unequal => Self::compare(left, Comparison::Equal, right, span).not(),
+            Comparison::Equal => match primitive(difference) {
+                (linear, _) if linear.terms.is_empty() => Self::constant(linear.constant.is_zero(), span),
+                (linear, true)
+                    if !linear.plus(-1).is_natural() && !linear.negated().plus(-1).is_natural() =>
+                {
+                    Formula { kind: Kind::Zero(linear), span }
+                }
+                _ => Self::constant(false, span),
+            },
+        }
+    }
+
+    pub fn not(self) -> Self {
+        let span = self.span;
+        let negated = |parts: Vec<Formula>| parts.into_iter().map(Formula::not).collect();
+        let kind = match self.kind {
+            Kind::Constant(truth) => Kind::Constant(!truth),
+            Kind::NonPositive(linear) => Kind::NonPositive(linear.negated().plus(1)),
+            Kind::Not(inner) => inner.kind,
+            Kind::And(parts) => Kind::Or(negated(parts)),
+            Kind::Or(parts) => Kind::And(negated(parts)),
+            Kind::Same(same, sides) => Kind::Same(!same, sides),
+            Kind::Zero(_) | Kind::Atom(_) | Kind::Exists(..) => Kind::Not(Box::new(self)),
+        };
+        Formula { kind, span }
+    }
+
+    pub fn and(parts: impl IntoIterator<Item = Formula>, span: Span) -> Self {
+        Self::junction(true, parts, span)
+    }
+
+    pub fn or(parts: impl IntoIterator<Item = Formula>, span: Span) -> Self {
+        Self::junction(false, parts, span)
+    }
+
+    fn junction(conjunction: bool, parts: impl IntoIterator<Item = Formula>, span: Span) -> Self {
+        let mut flat = Vec::new();
+        for part in parts {
+            match (part.kind, conjunction) {
+                (Kind::Constant(truth), _) if truth == conjunction => {}
+                (Kind::Constant(truth), _) => return Self::constant(truth, span),
+                (Kind::And(inner), true) | (Kind::Or(inner), false) => flat.extend(inner),
+                (kind, _) => flat.push(Formula { kind, ..part }),
+            }
+        }
+        match flat.len() {
+            0 => Self::constant(conjunction, span),
+            1 => flat.remove(0),
+            _ => Formula { kind: if conjunction { Kind::And(flat) } else { Kind::Or(flat) }, span },
+        }
+    }
+
+    pub fn same(same: bool, sides: [Formula; 2], span: Span) -> Self {
+        match sides {
+            [Formula { kind: Kind::Constant(truth), .. }, other]
+            | [other, Formula { kind: Kind::Constant(truth), .. }] => {
+                if truth == same {
+                    other
+                } else {
+                    other.not()
+                }
+            }
+            sides => Formula { kind: Kind::Same(same, Box::new(sides)), span },
+        }
+    }
+
+    pub fn exists(mut vars: Vec<Var>, body: Formula, span: Span) -> Self {
+        let free = body.free();
+        vars.retain(|var| free.contains(var));
+        if vars.is_empty() { body } else { Formula { kind: Kind::Exists(vars, Box::new(body)), span } }
+    }
+
+    pub fn children(&self) -> &[Formula] {
+        match &self.kind {
+            Kind::Constant(_) | Kind::Zero(_) | Kind::NonPositive(_) | Kind::Atom(_) => &[],
+            Kind::Not(inner) | Kind::Exists(_, inner) => std::slice::from_ref(inner),
+            Kind::And(parts) | Kind::Or(parts) => parts,
+            Kind::Same(_, sides) => &sides[..],
+        }
+    }
+
+    /// This formula and all those in it, outermost first.
+    pub fn descendants(&self) -> impl Iterator<Item = &Formula> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            stack.pop().inspect(|formula| stack.extend(formula.children().iter().rev()))
+        })
+    }
+
+    /// The arguments of all the atoms in it.
+    pub fn arguments(&self) -> impl Iterator<Item = &Argument> {
+        let atoms = self
+            .descendants()
+            .filter_map(|formula| if let Kind::Atom(atom) = &formula.kind { Some(atom) } else { None });
+        atoms.flat_map(|atom| &atom.reads).flat_map(|read| &read.arguments)
+    }
+
+    /// All the variables that occur in it, bound or free.
+    pub fn variables(&self) -> BTreeSet<Var> {
+        let constraints = self.descendants().filter_map(|formula| match &formula.kind {
+            Kind::Zero(linear) | Kind::NonPositive(linear) => Some(linear),
+            _ => None,
+        });
+        constraints
+            .chain(self.arguments().map(|argument| &argument.linear))
+            .flat_map(|linear| linear.terms.keys().copied())
+            .collect()
+    }
+
+    pub fn free(&self) -> BTreeSet<Var> {
+        let mut free = self.variables();
+        for formula in self.descendants() {
+            if let Kind::Exists(bound, _) = &formula.kind {
+                bound.iter().for_each(|var| _ = free.remove(var));
+            }
+        }
+        free
+    }
+
+    /// Its conjuncts, with those of the existential ones in their place. The variables that this
+    /// frees are added to `bound`.
+    pub fn conjuncts<'a>(&'a self, bound: &mut Vec<Var>) -> Vec<&'a Formula> {
+        match &self.kind {
+            Kind::And(parts) => parts.iter().flat_map(|part| part.conjuncts(bound)).collect(),
+            Kind::Exists(vars, body) => {
+                bound.extend(vars);
+                body.conjuncts(bound)
+            }
+            _ => vec![self],
+        }
+    }
+
+    /// The same connective over other children, simplified again.
+    pub fn with_children(&self, mut children: Vec<Formula>) -> Formula {
+        match &self.kind {
+            Kind::And(_) => Self::and(children, self.span),
+            Kind::Or(_) => Self::or(children, self.span),
+            Kind::Not(_) => children.remove(0).not(),
+            Kind::Same(same, _) => Self::same(*same, [children.remove(0), children.remove(0)], self.span),
+            Kind::Exists(vars, _) => Self::exists(vars.clone(), children.remove(0), self.span),
+            _ => self.clone(),
+        }
+    }
+
+    /// Replaces each constraint and atom.
+    pub fn map_leaves(&self, replace: &mut impl FnMut(&Formula) -> Formula) -> Formula {
+        match self.children() {
+            [] => replace(self),
+            children => self.with_children(children.iter().map(|child| child.map_leaves(replace)).collect()),
+        }
+    }
+
+    /// Replaces the linear form of each argument.
+    pub fn map_arguments(&self, replace: &impl Fn(&Linear) -> Linear) -> Formula {
+        self.map_leaves(&mut |leaf| {
+            let mut leaf = leaf.clone();
+            if let Kind::Atom(atom) = &mut leaf.kind {
+                atom.reads
+                    .iter_mut()
+                    .flat_map(|read| &mut read.arguments)
+                    .for_each(|argument| argument.linear = replace(&argument.linear));
+            }
+            leaf
+        })
+    }
+
+    pub fn substituted(&self, var: Var, value: &Linear) -> Formula {
+        self.map_arguments(&|linear| linear.substituted(var, value)).map_leaves(
+            &mut |leaf| match &leaf.kind {
+                Kind::Zero(linear) => Self::compare(
+                    &linear.substituted(var, value),
+                    Comparison::Equal,
+                    &Linear::default(),
+                    leaf.span,
+                ),
+                Kind::NonPositive(linear) => Self::non_positive(linear.substituted(var, value), leaf.span),
+                _ => leaf.clone(),
+            },
+        )
+    }
+}

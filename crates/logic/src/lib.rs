@@ -1,0 +1,38 @@
+//! Walnut's predicate language, and its decision procedure.
+//!
+//! A predicate goes through four steps:
+//!
+//! 1. `syntax` parses it, with Walnut's precedence.
+//! 2. `lower` gives each variable a base and turns terms into linear forms, with negations pushed
+//!    down to the atoms.
+//! 3. `range` replaces a quantifier over a range by an automaton that a [`RangeGuesser`] guesses and
+//!    an induction proves.
+//! 4. `compile` joins and projects automata, or searches their product if the predicate is a
+//!    sentence.
+//!
+//! ```
+//! use pellucid_automata::Budget;
+//! use pellucid_logic::{Definitions, Engine};
+//!
+//! let sentence = "An Ek n=2*k | n=2*k+1";
+//! let result = Engine::new().evaluate(sentence, &Definitions::default(), &Budget::default())?;
+//! assert_eq!(result.truth(), Some(true));
+//! # Ok::<(), pellucid_logic::Error>(())
+//! ```
+
+mod base;
+mod compile;
+mod engine;
+mod error;
+mod formula;
+mod library;
+mod linear;
+mod lower;
+mod range;
+mod syntax;
+
+pub use base::Base;
+pub use engine::{Binding, Engine, Evaluation, Step, Witness};
+pub use error::{Cause, Error, Span, Warning, nearest};
+pub use library::{Definitions, Library};
+pub use range::{RangeCheck, RangeGuesser, RangeProblem};

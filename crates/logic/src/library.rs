@@ -1,0 +1,94 @@
+//! Where the names in a predicate come from.
+
+use crate::{Base, Error};
+use pellucid_automata::{Automaton, Machine, Order};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The bases, words, relations and macros that a predicate may name.
+///
+/// The engine believes what it is given. Returning the same `Arc` for the same thing lets it share
+/// work between predicates.
+pub trait Library {
+    /// The base with a full name such as `msd_fib`.
+    fn base(&self, name: &str) -> Result<Arc<Base>, Error>;
+
+    /// The minimal automaton of x + y = z on the valid words of a base that is not positional.
+    fn adder(&self, base: &Base) -> Result<Arc<Automaton>, Error>;
+
+    /// Called for each sum, difference, product, quotient or positive constant in `base`, even one
+    /// that needs no adder in the end. An error refuses the predicate.
+    fn allow_arithmetic(&self, _base: &Base) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The word in `name[…]`.
+    fn word(&self, name: &str) -> Result<Arc<Machine>, Error>;
+
+    /// The relation in `$name(…)`.
+    fn relation(&self, name: &str) -> Result<Arc<Machine>, Error>;
+
+    /// The text of the macro in `#name(…)`.
+    fn macro_text(&self, name: &str) -> Result<String, Error> {
+        Err(Error::bad_input(format!("unknown macro `{name}`")))
+    }
+}
+
+/// A library held in memory. It knows the positional bases by itself.
+#[derive(Clone, Debug, Default)]
+pub struct Definitions {
+    bases: Vec<(Arc<Base>, Option<Arc<Automaton>>)>,
+    machines: BTreeMap<String, Arc<Machine>>,
+    order_only: bool,
+}
+
+impl Definitions {
+    /// A library that refuses all arithmetic: `base` has order, equality and zero, and nothing else.
+    pub fn order_only(base: Arc<Base>) -> Self {
+        Definitions { bases: vec![(base, None)], order_only: true, ..Self::default() }
+    }
+
+    /// Adds a base, with the adder that it needs unless it is positional.
+    pub fn add_base(&mut self, base: Arc<Base>, adder: Option<Arc<Automaton>>) {
+        self.bases.push((base, adder));
+    }
+
+    /// Adds a word or a relation.
+    pub fn define(&mut self, name: &str, machine: impl Into<Arc<Machine>>) {
+        self.machines.insert(name.into(), machine.into());
+    }
+}
+
+impl Library for Definitions {
+    fn base(&self, name: &str) -> Result<Arc<Base>, Error> {
+        if let Some((base, _)) = self.bases.iter().find(|(base, _)| base.name() == name) {
+            return Ok(base.clone());
+        }
+        let positional =
+            Order::split_name(name).and_then(|(order, radix)| Some((order, radix.parse().ok()?)));
+        let (order, radix) = positional.ok_or_else(|| Error::bad_input(format!("unknown base `{name}`")))?;
+        Base::positional(radix, order).map(Arc::new)
+    }
+
+    fn adder(&self, base: &Base) -> Result<Arc<Automaton>, Error> {
+        let found =
+            self.bases.iter().find_map(|(known, adder)| adder.clone().filter(|_| known.is_same(base)));
+        found.ok_or_else(|| Error::bad_input(format!("{} has no adder", base.name())))
+    }
+
+    fn allow_arithmetic(&self, _: &Base) -> Result<(), Error> {
+        if self.order_only {
+            Err(Error::bad_input("only order, equality and zero may be used here"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn word(&self, name: &str) -> Result<Arc<Machine>, Error> {
+        self.machines.get(name).cloned().ok_or_else(|| Error::bad_input(format!("unknown name `{name}`")))
+    }
+
+    fn relation(&self, name: &str) -> Result<Arc<Machine>, Error> {
+        self.word(name)
+    }
+}
