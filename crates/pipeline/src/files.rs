@@ -1,0 +1,81 @@
+//! Machine files on disk. Every error names the file.
+
+use crate::Error;
+use pellucid_automata::format::{self, FormatError, Radices, json, walnut};
+use pellucid_automata::{Budget, Kind, Machine, TrackLabel};
+use pellucid_logic::Base;
+use std::path::{Path, PathBuf};
+
+/// Files to write: each path with its text.
+pub type Files = Vec<(PathBuf, String)>;
+
+/// Reads a text file in any of the encodings that people save.
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    format::read_text(path)
+        .map_err(|error| Error::bad_input(format!("cannot read {}: {error}", path.display())))
+}
+
+/// Writes each file atomically.
+pub fn write(files: &[(PathBuf, String)]) -> Result<(), Error> {
+    let write = |(path, text): &(PathBuf, String)| {
+        format::write_atomically(path, text)
+            .map_err(|error| Error::bad_input(format!("cannot write {}: {error}", path.display())))
+    };
+    files.iter().try_for_each(write)
+}
+
+/// Whether the file's extension is `extension`, in any case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Reads a `.json` file as ours, and any other as Walnut's, which does not say its `kind` itself.
+pub fn read_machine(
+    path: &Path,
+    kind: Option<Kind>,
+    radices: Radices<'_>,
+    budget: &Budget,
+) -> Result<Machine, Error> {
+    if ["dot", "svg", "tex"].iter().any(|picture| has_extension(path, picture)) {
+        return Err(Error::bad_input(format!(
+            "{} is a picture; machines are read from .json and .txt files",
+            path.display()
+        )));
+    }
+    let text = read_text(path)?;
+    let machine = if has_extension(path, "json") {
+        json::read(&text, radices).map(|(machine, _)| machine)
+    } else {
+        walnut::read(&text, kind, radices, budget)
+    };
+    let machine = machine.map_err(|error| match error {
+        FormatError::Limit(limit) => Error::from(limit).within(path.display()),
+        malformed => Error::bad_input(format!("{}, {malformed}", path.display())),
+    })?;
+    match (kind, machine.kind) {
+        (Some(Kind::Word), Kind::Relation) => {
+            Err(Error::bad_input(format!("{} holds a relation, not a word", path.display())))
+        }
+        (Some(Kind::Relation), Kind::Word) => {
+            Err(Error::bad_input(format!("{} holds a word, not a relation", path.display())))
+        }
+        _ => Ok(machine),
+    }
+}
+
+/// The texts of the two files that Walnut's `Custom Bases` takes: the valid representations, and the
+/// adder. Their tracks are sets of digits, since they define the base that they would name.
+pub fn custom_base(base: &Base, adder: &Machine) -> [String; 2] {
+    [&**base.valid(), &adder.automaton].map(|automaton| {
+        let tracks = vec![TrackLabel::digits_below(base.radix()); automaton.alphabet().arity()];
+        walnut::write(&Machine { kind: Kind::Relation, tracks, automaton: automaton.clone() })
+    })
+}
+
+/// Those two files in `folder`, under the names that Walnut looks for.
+pub fn custom_base_files(folder: &Path, name: &str, base: &Base, adder: &Machine) -> Files {
+    [folder.join(format!("{name}.txt")), folder.join(format!("{name}_addition.txt"))]
+        .into_iter()
+        .zip(custom_base(base, adder))
+        .collect()
+}

@@ -1,0 +1,48 @@
+//! A proof as a Walnut home, for a sceptic to repeat.
+
+use crate::files::{self, Files};
+use crate::{Error, Proved, Target, Workshop};
+use pellucid_automata::format::walnut;
+use pellucid_numeration::System;
+use std::path::Path;
+
+/// The files of a Walnut home under `root` that holds the machines of a proof, and a script
+/// `Command Files/obligations.txt` of its obligations. A word's come after those of its base's adder.
+pub fn walnut_home(
+    root: &Path,
+    target: &Target,
+    proved: &Proved,
+    workshop: &Workshop,
+) -> Result<Files, Error> {
+    let (base, system) = (proved.base(), target.subject.system());
+    let proofs = match proved {
+        Proved::Adder(_) => vec![proved.clone()],
+        _ => vec![Proved::Adder(workshop.adder(&system, base.order())?), proved.clone()],
+    };
+    let mut files = match system {
+        System::Radix { .. } => Files::new(),
+        _ => files::custom_base_files(&root.join("Custom Bases"), base.name(), base, proofs[0].machine()),
+    };
+    let mut script = format!(
+        "# The proof of `{target}`. Every eval must print TRUE.\n\
+         # The sentences use order, equality and zero, and never the base's own addition.\n\
+         # Each ranges over words of every length, so it covers every padding.\n\
+         # Taken as given: Custom Bases/{}.txt holds the greedy representations of {system}.\n",
+        base.name(),
+    );
+    for (name, machine, obligations) in proofs.iter().flat_map(Proved::parts) {
+        let folder = if name == "adder" { "Automata Library" } else { "Word Automata Library" };
+        files.push((root.join(folder).join(format!("{name}.txt")), walnut::write(machine)));
+        for obligation in obligations.iter().filter(|obligation| !obligation.commands.is_empty()) {
+            let new: Vec<&str> = obligation
+                .commands
+                .iter()
+                .map(String::as_str)
+                .filter(|command| !script.contains(command))
+                .collect();
+            script += &format!("\n# {}\n{}\n", obligation.meaning, new.join("\n"));
+        }
+    }
+    files.push((root.join("Command Files").join("obligations.txt"), script));
+    Ok(files)
+}

@@ -1,0 +1,334 @@
+//! Learning, verifying and loading the machines of targets, each at most once.
+
+use crate::pisot::looks_pisot;
+use crate::{Error, Learning, Proved, Store, Stored, Subject, Target, Watcher};
+use pellucid_automata::format::json::Provenance;
+use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Machine, Order, Output, Symbol};
+use pellucid_lstar::{Algorithm, Error as LearnError, ObservationTable};
+use pellucid_numeration::{Colouring, Slope, System};
+use pellucid_oracle::Tests;
+use pellucid_verifier::{self as verifier, Adder, Counter, Failure, Representations, Sturmian, Verified};
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The state limit where theory promises a finite automaton, and where it does not.
+const MAX_STATES: usize = 200_000;
+const MAX_STATES_UNPROMISED: usize = 600;
+/// A word with at most this many states msd first is read that way, as most scripts expect.
+const SMALL: usize = 100;
+/// The most digits in an equivalence test.
+const TEST_DIGITS: usize = 48;
+
+/// How a [`Workshop`] works.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// The learner for the target asked for. By default it is L* for the paper's machines, lazy TTT
+    /// for other adders, and TTT for other words.
+    pub algorithm: Option<Algorithm>,
+    /// The seed of the equivalence tests.
+    pub seed: u64,
+    /// The most states of the target asked for.
+    pub max_states: Option<usize>,
+    /// Where machines are looked for before they are learned.
+    pub store: Option<Store>,
+    /// Who is shown the learner's steps.
+    pub watcher: Option<Arc<dyn Watcher>>,
+    /// What stops the work.
+    pub budget: Budget,
+}
+
+/// A machine that was learned and proved, and what that took.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The machine.
+    pub proved: Proved,
+    /// The record that its file keeps.
+    pub provenance: Provenance,
+    /// How many of the membership queries were not representations, so that a learner told which
+    /// words are valid would not ask them.
+    pub invalid_queries: u64,
+    /// The final observation table, under L*.
+    pub table: Option<ObservationTable<Symbol, Output>>,
+}
+
+/// Results that are kept. Two threads may both compute one; they get equal values.
+pub(crate) struct Memo<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Memo(Mutex::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    pub fn get(&self, key: K, make: impl FnOnce() -> Result<V, Error>) -> Result<V, Error> {
+        let known = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
+        let value = known.map_or_else(make, Ok)?;
+        Ok(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(value).clone())
+    }
+}
+
+/// The source of every verified machine.
+pub struct Workshop {
+    settings: Settings,
+    representations: Memo<System, Arc<Verified<Representations>>>,
+    counters: Memo<(Slope, bool, usize, Order), Arc<Verified<Counter>>>,
+    proved: Memo<Target, Proved>,
+}
+
+impl Workshop {
+    /// A workshop that has made nothing yet.
+    pub fn new(settings: Settings) -> Self {
+        Workshop {
+            settings,
+            representations: Memo::default(),
+            counters: Memo::default(),
+            proved: Memo::default(),
+        }
+    }
+
+    /// Its settings.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// What stops its work.
+    pub fn budget(&self) -> &Budget {
+        &self.settings.budget
+    }
+
+    fn learning<'a>(&'a self, name: &'a str, system: &System) -> Learning<'a> {
+        let max_states = if looks_pisot(system) { MAX_STATES } else { MAX_STATES_UNPROMISED };
+        Learning {
+            name,
+            main: false,
+            algorithm: Algorithm::Ttt,
+            max_states,
+            watcher: self.settings.watcher.as_deref(),
+            budget: self.budget(),
+        }
+    }
+
+    fn tests(&self) -> Option<Tests> {
+        Some(Tests::new(self.settings.seed, 64, TEST_DIGITS))
+    }
+
+    /// The valid representations of `system`, learned with the verifier as the only equivalence oracle.
+    pub fn representations(&self, system: &System) -> Result<Arc<Verified<Representations>>, Error> {
+        self.representations.get(system.clone(), || {
+            let verify = |candidate: &Automaton| {
+                verifier::verify_representations(candidate, system, self.budget()).map(Arc::new)
+            };
+            if let System::Radix { 0: radix, .. } = *system {
+                return Ok(verify(&Automaton::constant(Alphabet::new(vec![radix])?, ACCEPT))?);
+            }
+            let name = format!("the representations of {system}");
+            let mut learning = self.learning(&name, system);
+            if learning.max_states == MAX_STATES_UNPROMISED {
+                learning.max_states /= 10;
+            }
+            let mut oracle = pellucid_oracle_adder::representations(system, Order::Msd, self.budget())?;
+            Ok(learning
+                .until_verified(&mut oracle, None, verify)
+                .map_err(|error| not_pisot(learning.explain(error), system))?
+                .0)
+        })
+    }
+
+    /// The adder of `system`.
+    pub fn adder(&self, system: &System, order: Order) -> Result<Arc<Verified<Adder>>, Error> {
+        match self.obtain(&Target { subject: Subject::Adder(system.clone()), order: Some(order) })? {
+            Proved::Adder(adder) => Ok(adder),
+            _ => unreachable!("an adder's target gives an adder"),
+        }
+    }
+
+    fn sturmian(&self, slope: &Slope, order: Order) -> Result<Arc<Verified<Sturmian>>, Error> {
+        match self.obtain(&Target { subject: Subject::Sturmian(slope.clone()), order: Some(order) })? {
+            Proved::Sturmian(sturmian) => Ok(sturmian),
+            _ => unreachable!("a Sturmian target gives a Sturmian word"),
+        }
+    }
+
+    fn counter(
+        &self,
+        colouring: &Colouring,
+        ones: bool,
+        order: Order,
+    ) -> Result<Arc<Verified<Counter>>, Error> {
+        let (slope, modulus) = (colouring.slope(), colouring.words()[usize::from(ones)].period());
+        self.counters.get((slope.clone(), ones, modulus, order), || {
+            let sturmian = self.sturmian(slope, order)?;
+            let name = format!("the count of {}s modulo {modulus}", u8::from(ones));
+            let learning = self.learning(&name, &System::ostrowski(slope));
+            let mut oracle = pellucid_oracle_balanced::counter(slope, ones, modulus, order, self.budget())?;
+            let verify = |candidate: &Automaton| {
+                verifier::verify_counter(candidate, &sturmian, ones, modulus, self.budget()).map(Arc::new)
+            };
+            Ok(learning
+                .until_verified(&mut oracle, self.tests(), verify)
+                .map_err(|error| learning.explain(error))?
+                .0)
+        })
+    }
+
+    /// Puts `candidate` to the verifier as it is, invalid words included.
+    pub fn verify(&self, subject: &Subject, order: Order, candidate: &Automaton) -> Result<Proved, Failure> {
+        let (representations, budget) = (self.representations(&subject.system())?, self.budget());
+        Ok(match subject {
+            Subject::Adder(_) => {
+                Proved::Adder(verifier::verify_adder(candidate, representations.base(order), budget)?.into())
+            }
+            Subject::Sturmian(slope) => Proved::Sturmian(
+                verifier::verify_sturmian(candidate, slope, &representations, order, budget)?.into(),
+            ),
+            Subject::Balanced(colouring) => {
+                let counters =
+                    [self.counter(colouring, false, order)?, self.counter(colouring, true, order)?];
+                Proved::Balanced(verifier::verify_balanced(candidate, colouring, &counters, budget)?.into())
+            }
+        })
+    }
+
+    /// Anyone's machine for `target`, cut down to what is judged: its digit order, and its outputs on
+    /// valid words.
+    pub fn as_candidate(&self, target: &Target, machine: &Machine) -> Result<(Order, Automaton), Error> {
+        let order = target.order.or(machine.order()).unwrap_or(Order::Msd);
+        let tracks = if let Subject::Adder(_) = target.subject { 3 } else { 1 };
+        if machine.tracks.len() != tracks {
+            return Err(Error::bad_input(format!(
+                "{target} has {tracks} track(s), but this automaton has {}",
+                machine.tracks.len()
+            )));
+        }
+        let representations = self.representations(&target.subject.system())?;
+        let base = representations.base(order);
+        if let Some(other) = machine.tracks.iter().find(|track| {
+            track.order().is_some_and(|own| own != order)
+                || track.written(0) != 0
+                || track.written(track.radix() - 1) + 1 != track.radix() as i32
+        }) {
+            return Err(Error::bad_input(format!(
+                "the automaton reads {other}, but {target} reads {}",
+                base.name()
+            )));
+        }
+        let automaton = match target.subject {
+            Subject::Sturmian(_) => &verifier::with_one_value_at_zero(&machine.automaton, self.budget())?,
+            _ => &machine.automaton,
+        };
+        Ok((order, verifier::on_valid_inputs(automaton, base, self.budget())?))
+    }
+
+    /// The verified machine of `target`: from the store if it is there, and otherwise learned.
+    pub fn obtain(&self, target: &Target) -> Result<Proved, Error> {
+        self.proved.get(target.clone(), || {
+            let mut proved = None;
+            for stored in self.stored(target)? {
+                let verified = self.verify(&target.subject, stored.order, &stored.automaton);
+                proved.get_or_insert(
+                    verified.map_err(|failure| Error::from(failure).within(stored.path.display()))?,
+                );
+            }
+            proved.map_or_else(|| Ok(self.learn_as(target, false)?.proved), Ok)
+        })
+    }
+
+    /// The distinct machines that the store holds for `target`, not verified.
+    pub fn stored(&self, target: &Target) -> Result<Vec<Stored>, Error> {
+        self.settings.store.as_ref().map_or(Ok(Vec::new()), |store| store.read(target, self))
+    }
+
+    /// Learns and proves the machine of `target`, whatever the store holds for it.
+    pub fn learn(&self, target: &Target) -> Result<Outcome, Error> {
+        let outcome = self.learn_as(target, true)?;
+        for order in [target.order, Some(outcome.proved.base().order())] {
+            self.proved.get(Target { order, ..target.clone() }, || Ok(outcome.proved.clone()))?;
+        }
+        Ok(outcome)
+    }
+
+    fn learn_as(&self, target: &Target, main: bool) -> Result<Outcome, Error> {
+        let (name, system) = (target.to_string(), target.subject.system());
+        self.representations(&system)?;
+        let mut learning = Learning { main, ..self.learning(&name, &system) };
+        learning.algorithm = match target.subject {
+            _ if matches!(target.subject.name(), Some("adder" | "c-alpha" | "x3" | "x5")) => {
+                Algorithm::RivestSchapire
+            }
+            Subject::Adder(_) => Algorithm::LazyTtt,
+            _ => Algorithm::Ttt,
+        };
+        if main {
+            learning.algorithm = self.settings.algorithm.unwrap_or(learning.algorithm);
+            learning.max_states =
+                self.settings.max_states.map_or(learning.max_states, |live| live.saturating_add(1));
+        }
+        let outcome = match (target.order, &target.subject) {
+            (None, Subject::Sturmian(_) | Subject::Balanced(_)) => self.smaller_order(target, learning),
+            (order, _) => Ok(order.unwrap_or(Order::Msd)),
+        }
+        .and_then(|order| self.learn_in(target, order, learning));
+        outcome.map_err(|error| not_pisot(learning.explain(error), &system))
+    }
+
+    fn learn_in(&self, target: &Target, order: Order, learning: Learning<'_>) -> Result<Outcome, LearnError> {
+        let mut oracle =
+            target.subject.oracle(order, self.budget()).map_err(|limit| LearnError::Oracle(limit.into()))?;
+        let (proved, learned) = learning.until_verified(&mut oracle, self.tests(), |candidate| {
+            self.verify(&target.subject, order, candidate)
+        })?;
+        let provenance = Provenance {
+            target: target.to_string(),
+            algorithm: learning.algorithm.to_string(),
+            seed: self.settings.seed,
+            membership_queries: learned.statistics.membership_queries,
+            equivalence_queries: learned.statistics.equivalence_queries,
+            verified: true,
+        };
+        Ok(Outcome { proved, provenance, invalid_queries: oracle.invalid_queries(), table: learned.table })
+    }
+
+    /// The order in which the word's machine is smaller, as far as tests tell. One order can be
+    /// thousands of times worse than the other, so both are tried under a growing limit.
+    fn smaller_order(&self, target: &Target, learning: Learning<'_>) -> Result<Order, LearnError> {
+        let size = |order: Order, max_states: usize| {
+            let mut oracle = target
+                .subject
+                .oracle(order, self.budget())
+                .map_err(|limit| LearnError::Oracle(limit.into()))?;
+            let trial = Learning { main: false, algorithm: Algorithm::Ttt, max_states, ..learning };
+            match trial.run(&mut oracle, Some(Tests::new(0, 64, TEST_DIGITS)), |candidate, _| {
+                Ok(Ok(candidate.state_count()))
+            }) {
+                Err(LearnError::StateLimit { .. }) => Ok(None),
+                outcome => outcome.map(|(states, _)| Some(states)),
+            }
+        };
+        let mut limit = SMALL;
+        if size(Order::Msd, limit)?.is_some() {
+            return Ok(Order::Msd);
+        }
+        while limit < learning.max_states {
+            limit *= 4;
+            let lsd = size(Order::Lsd, limit)?;
+            match (size(Order::Msd, lsd.unwrap_or(limit))?, lsd) {
+                (Some(_), _) => return Ok(Order::Msd),
+                (None, Some(_)) => break,
+                (None, None) => {}
+            }
+        }
+        Ok(Order::Lsd)
+    }
+}
+
+fn not_pisot(mut error: Error, system: &System) -> Error {
+    if error.cause == crate::Cause::Undecided && !looks_pisot(system) {
+        error.message += &format!(
+            "\nnumerically, {system} is not a Pisot recurrence, so no finite automaton is to be expected"
+        );
+    }
+    error
+}

@@ -1,0 +1,185 @@
+//! The language of greedy representations, checked against the weights.
+//!
+//! Every induction stands on this: it makes the rank of a word in radix order equal to its value.
+
+use crate::obligation::direct;
+use crate::{Failure, Verified};
+use pellucid_automata::{ACCEPT, Automaton, Budget, Limit, Order, State, Symbol, TrackLabel};
+use pellucid_logic::{Base, Binding, Error};
+use pellucid_numeration::{Numeration, System};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+/// The canonical representations of a system, padded with any number of zeros.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Representations {
+    /// The system.
+    pub system: System,
+    bases: [Arc<Base>; 2],
+}
+
+impl Representations {
+    /// The base that reads them in `order`.
+    pub fn base(&self, order: Order) -> &Arc<Base> {
+        &self.bases[usize::from(order == Order::Lsd)]
+    }
+}
+
+type Word = Vec<Symbol>;
+
+/// Proves that `candidate`, which reads the most significant digit first, accepts exactly the
+/// greedy representations in `system`.
+pub fn verify_representations(
+    candidate: &Automaton,
+    system: &System,
+    budget: &Budget,
+) -> Result<Verified<Representations>, Failure> {
+    if candidate.alphabet().radices() != [system.radix()] {
+        return Err(Error::bad_input(format!(
+            "the representations of {system} need one track of {} digits",
+            system.radix()
+        ))
+        .into());
+    }
+    let valid = candidate.map_letters(|_| ACCEPT).minimized(budget)?;
+    let check = |name: &str, meaning: &str, suspects: Option<Vec<Word>>| {
+        let bind = |(word, name): (&Word, &str)| {
+            let digits: Vec<u32> = word.iter().map(|symbol| symbol.0).collect();
+            let value = Numeration::new(system.clone()).value(digits.iter().copied());
+            Binding { name: name.into(), track: TrackLabel::digits_below(system.radix()), value, digits }
+        };
+        direct(
+            name,
+            meaning,
+            suspects.map(|words| (words.iter().zip(["u", "v", "w"]).map(bind).collect(), words)),
+        )
+    };
+    let padded = |word: Word| vec![[&[Symbol::ZERO], &word[..]].concat(), word];
+    let obligations = vec![
+        check(
+            "valid_padding",
+            "a leading zero changes nothing",
+            valid.padding_defect(Order::Msd).map(padded),
+        )?,
+        check("valid_suffixes", "every suffix of a valid word is valid", invalid_suffix(&valid, budget)?)?,
+        check(
+            "valid_greedy",
+            "after a lowered digit, any valid suffix may follow",
+            missing_smaller(&valid, budget)?,
+        )?,
+        check(
+            "valid_weights",
+            "the number of valid words of each length is the weight of the next digit",
+            miscount(&valid, system, budget)?,
+        )?,
+    ];
+    let base = |order: Order, valid: &Automaton| {
+        Base::new(&format!("{order}_{}", system.name()), valid, budget).map(Arc::new)
+    };
+    let bases = [base(Order::Msd, &valid)?, base(Order::Lsd, &valid.reversed(budget)?)?];
+    Ok(Verified { value: Representations { system: system.clone(), bases }, obligations })
+}
+
+/// A shortest word to each state. Minimization numbers the states in the order in which they are found.
+fn access_words(valid: &Automaton) -> Vec<Word> {
+    let mut words = vec![Vec::new()];
+    for state in valid.states() {
+        for edge in valid.edges(state) {
+            if edge.target.index() == words.len() {
+                words.push([&words[state.index()][..], &[edge.symbol]].concat());
+            }
+        }
+    }
+    words
+}
+
+/// Searches for words s and t of one length such that `witness` accepts s, `premise` accepts t,
+/// and `conclusion` rejects t. Triples in `seen` are known to have none.
+fn unmatched(
+    valid: &Automaton,
+    start: (State, State, Option<State>),
+    seen: &mut HashSet<(State, State, Option<State>)>,
+    budget: &Budget,
+) -> Result<Option<(Word, Word)>, Limit> {
+    let mut queue =
+        std::collections::VecDeque::from_iter(seen.insert(start).then(|| (start, Word::new(), Word::new())));
+    while let Some(((witness, premise, conclusion), s, t)) = queue.pop_front() {
+        if valid.output(witness).and(valid.output(premise)).is_some()
+            && conclusion.and_then(|state| valid.output(state)).is_none()
+        {
+            return Ok(Some((s, t)));
+        }
+        for a in valid.edges(witness) {
+            budget.spend(valid.edges(premise).len())?;
+            for b in valid.edges(premise) {
+                let next = (a.target, b.target, conclusion.and_then(|state| valid.step(state, b.symbol)));
+                if next.2 != Some(next.1) && seen.insert(next) {
+                    queue.push_back((next, [&s[..], &[a.symbol]].concat(), [&t[..], &[b.symbol]].concat()));
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// A valid word and a suffix of it that is not.
+fn invalid_suffix(valid: &Automaton, budget: &Budget) -> Result<Option<Vec<Word>>, Limit> {
+    let mut seen = HashSet::new();
+    for (state, prefix) in valid.states().zip(access_words(valid)).skip(1) {
+        if let Some((_, suffix)) = unmatched(valid, (state, state, Some(State::START)), &mut seen, budget)? {
+            return Ok(Some(vec![[&prefix[..], &suffix].concat(), suffix]));
+        }
+    }
+    Ok(None)
+}
+
+/// Valid words p·e·s and t, with t as long as s, and a digit d < e such that p·d·t is not valid.
+fn missing_smaller(valid: &Automaton, budget: &Budget) -> Result<Option<Vec<Word>>, Limit> {
+    let mut seen = HashSet::new();
+    for (state, prefix) in valid.states().zip(access_words(valid)) {
+        // Of the digits that lead to one state, the largest has the most below it.
+        let mut targets = HashSet::new();
+        for larger in valid.edges(state).iter().rev().filter(|edge| targets.insert(edge.target)) {
+            for smaller in (0..larger.symbol.0).map(Symbol) {
+                if let Some((s, t)) = unmatched(
+                    valid,
+                    (larger.target, State::START, valid.step(state, smaller)),
+                    &mut seen,
+                    budget,
+                )? {
+                    return Ok(Some(vec![
+                        [&prefix[..], &[larger.symbol], &s].concat(),
+                        [&prefix[..], &[smaller], &t].concat(),
+                        t,
+                    ]));
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// At the first length whose count is not the weight, the candidate's largest word and the system's.
+///
+/// The counts obey a recurrence whose order is the number of states, so the two sequences are equal
+/// once they agree for as many terms as their two orders add up to.
+fn miscount(valid: &Automaton, system: &System, budget: &Budget) -> Result<Option<Vec<Word>>, Error> {
+    if valid.output(State::START).is_none() {
+        return Ok(Some(vec![Word::new()]));
+    }
+    let mut numeration = Numeration::new(system.clone());
+    let terms = valid.state_count() + system.recurrence().span() + 1;
+    if valid.count(Some(Order::Msd), budget)?.is_some() {
+        return Ok(Some(vec![Order::Lsd.pad(&[Symbol(1)], terms, Symbol::ZERO)]));
+    }
+    let base = Base::new("msd_candidate", valid, budget)?;
+    for (length, count) in base.word_counts(terms).into_iter().enumerate() {
+        let weight = numeration.weight(length).clone();
+        if count != weight {
+            let largest = [base.digits(&(count - 1u32))?, numeration.digits(&(weight - 1u32))];
+            return Ok(Some(largest.map(|digits| digits.into_iter().map(Symbol).collect()).into()));
+        }
+    }
+    Ok(None)
+}
