@@ -1,0 +1,7 @@
+//! Charts for reports, as SVG.
+
+mod exponents;
+mod hankel;
+
+pub use exponents::exponent_plot;
+pub use hankel::heat_map;

@@ -1,0 +1,47 @@
+//! Graphviz's DOT language.
+
+use crate::escape::dot_label;
+use crate::graph::{Arrow, Graph, Node};
+use crate::wording::{constant, summary};
+use pellucid_automata::Machine;
+use petgraph::dot::{Config, Dot};
+use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
+
+/// The machine for Graphviz to lay out, whatever its size.
+///
+/// As in the diagrams of [`svg`](crate::svg()), a state of a word that has no output and only one
+/// move is folded into the arrows that enter it, and the caption says so.
+pub fn dot(machine: &Machine, title: &str) -> String {
+    let mut caption = vec![title.to_string(), summary(machine)];
+    let body = match constant(machine) {
+        Some(value) => format!("    value [shape=plaintext, label={}]\n", dot_label(&[value])),
+        None => {
+            let graph = Graph::of(machine);
+            caption.extend_from_slice(&graph.notes);
+            format!("    start [shape=none, label=\"\", width=0]\n    start -> 0\n{}", statements(&graph))
+        }
+    };
+    caption.retain(|line| !line.is_empty());
+    format!(
+        "digraph {{\n    rankdir=LR\n    labelloc=t\n    label={}\n    node [shape=circle]\n{body}}}\n",
+        dot_label(&caption)
+    )
+}
+
+fn statements(graph: &Graph) -> String {
+    let mut attributes = DiGraph::<String, String, usize>::default();
+    for Node { name, accepting, .. } in &graph.nodes {
+        let shape = if *accepting { ", shape=doublecircle" } else { "" };
+        attributes.add_node(format!("label={}{shape} ", dot_label(std::slice::from_ref(name))));
+    }
+    for Arrow { from, to, label } in &graph.arrows {
+        attributes.add_edge(
+            NodeIndex::new(*from),
+            NodeIndex::new(*to),
+            format!("label={} ", dot_label(label)),
+        );
+    }
+    let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
+    let of_edge = |_, edge: EdgeReference<'_, String, usize>| edge.weight().clone();
+    Dot::with_attr_getters(&attributes, &config, &of_edge, &|_, (_, node)| node.clone()).to_string()
+}

@@ -1,0 +1,51 @@
+//! Automata as text tables, DOT, SVG and TikZ, and two charts for reports.
+//!
+//! Every view merges parallel edges, hides the dead state and marks the start state. A machine is
+//! taken to be minimized, and its states keep their numbers in every view.
+//!
+//! [`table`] and [`dot`] take machines of any size. [`svg`] and [`tikz`] need no other program, and
+//! show the first of these that fits:
+//!
+//! | View | Fits |
+//! |---|---|
+//! | circles and arrows | 24 circles, 60 arrows, and a clear place for every label |
+//! | a state-by-state grid of symbols | 64 states, 2,000 moves, 4,000 points a side |
+//! | [`TooLarge`] | anything else |
+//!
+//! The same machine always gives the same bytes. Titles and base names stay text in every format.
+//! An SVG has no prolog, id or style sheet, so a page of HTML can hold any number of them.
+//!
+//! ```
+//! use pellucid_automata::{Alphabet, Automaton, Budget, Kind, Machine, TrackLabel};
+//!
+//! let bits = Alphabet::new(vec![2])?;
+//! let parity = |odd: &u32, bit: pellucid_automata::Symbol| Some(odd ^ bit.0);
+//! let automaton = Automaton::explore(bits, 0, parity, |&odd| Some(odd as i32), &Budget::default())?;
+//! let machine = Machine { kind: Kind::Word, tracks: vec![TrackLabel::digits_below(2)], automaton };
+//!
+//! assert!(pellucid_pictures::table(&machine, "Thue-Morse").contains("2 states"));
+//! assert!(pellucid_pictures::svg(&machine, "Thue-Morse")?.starts_with("<svg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod charts;
+mod dot;
+mod escape;
+mod figure;
+mod geometry;
+mod graph;
+mod grid;
+mod palette;
+mod scene;
+mod svg;
+mod table;
+mod tikz;
+mod wording;
+
+pub use charts::{exponent_plot, heat_map};
+pub use dot::dot;
+pub use escape::escape_html;
+pub use figure::TooLarge;
+pub use svg::svg;
+pub use table::table;
+pub use tikz::tikz;
