@@ -1,6 +1,8 @@
 //! Chooses the view of a machine.
 
+use crate::diagram::diagram;
 use crate::geometry::point;
+use crate::graph::Graph;
 use crate::grid::grid;
 use crate::palette::INK;
 use crate::scene::{Anchor, Scene};
@@ -44,7 +46,8 @@ fn view(machine: &Machine) -> Result<(Scene, Vec<String>), TooLarge> {
     if size.states > MAX_STATES || size.moves > MAX_MOVES {
         return Err(size);
     }
-    let (scene, notes) = grid(machine);
+    let graph = Graph::of(machine);
+    let (scene, notes) = diagram(&graph).map_or_else(|| grid(machine), |scene| (scene, graph.notes));
     let page = scene.bounds().size();
     if page.x.max(page.y) > MAX_SIDE { Err(size) } else { Ok((scene, notes)) }
 }

@@ -64,6 +64,18 @@ impl Point {
     }
 }
 
+/// The point at `t`, from 0 to 1, on a cubic Bézier curve.
+pub(crate) fn on_curve([a, b, c, d]: [Point; 4], t: f64) -> Point {
+    let s = 1.0 - t;
+    a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
+}
+
+/// Whether two segments cross at a point inside both.
+pub(crate) fn crosses([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    let (first, second) = ((b - a).left(), (d - c).left());
+    (first.dot(c - a) * first.dot(d - a) < 0.0) & (second.dot(a - c) * second.dot(b - c) < 0.0)
+}
+
 /// A rectangle with level sides.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {

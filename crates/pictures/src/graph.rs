@@ -82,9 +82,11 @@ impl Graph {
             letter: automaton.output(state).filter(|_| is_word),
         };
         let mut notes = Vec::from_iter(is_word.then(|| "A circle reads state/output.".to_string()));
-        notes.extend(example.map(|both| {
-            format!("A label like {both} is two moves; the state between has no output and no other move.")
-        }));
+        notes.extend(
+            example.map(|both| {
+                format!("A label like {both} is two moves, through a hidden state with no output.")
+            }),
+        );
         Self { nodes: shown.iter().map(node).collect(), arrows, notes }
     }
 }

@@ -107,8 +107,7 @@ fn row_of_cells(machine: &Machine, state: State) -> Vec<Vec<String>> {
 }
 
 fn notes(machine: &Machine) -> Vec<String> {
-    let mut notes =
-        vec!["A cell holds the symbols that lead from the state of its row to that of its column.".into()];
+    let mut notes = vec!["A cell holds the symbols that lead from its row to its column.".into()];
     let mut marks = String::from(match machine.kind {
         Kind::Word => "The arrow marks the start. A heading reads state/output.",
         Kind::Relation => "The arrow marks the start. Circled states accept.",

@@ -8,7 +8,7 @@
 //!
 //! | View | Fits |
 //! |---|---|
-//! | circles and arrows | 24 circles, 60 arrows, and a clear place for every label |
+//! | circles and arrows | 24 circles, 60 arrows, 300 characters of labels with a clear place for each, about 800 points a side |
 //! | a state-by-state grid of symbols | 64 states, 2,000 moves, 4,000 points a side |
 //! | [`TooLarge`] | anything else |
 //!
@@ -29,6 +29,7 @@
 //! ```
 
 mod charts;
+mod diagram;
 mod dot;
 mod escape;
 mod figure;

@@ -1,13 +1,13 @@
 //! A finished drawing that belongs to no format. SVG and TikZ are two spellings of it.
 
-use crate::geometry::{Point, Rect, point};
+use crate::geometry::{Point, Rect, on_curve, point};
 use crate::palette::{Colour, INK, NOTE};
 use crate::wording::shortened;
 
 /// The most characters of a title or note that are shown.
 const MAX_CAPTION: usize = 400;
 /// The least width that a caption may fill, however narrow the drawing.
-const CAPTION_WIDTH: f64 = 340.0;
+const CAPTION_WIDTH: f64 = 380.0;
 /// The height of a line of text, in font sizes.
 pub(crate) const LEADING: f64 = 1.25;
 /// The length of an arrowhead.
@@ -68,12 +68,6 @@ impl Text {
             Anchor::Rising => Rect::around(self.at - point(0.0, width / 2.0), point(height, width)),
         }
     }
-}
-
-/// The point at `t`, from 0 to 1, on a cubic Bézier curve.
-pub(crate) fn on_curve([a, b, c, d]: [Point; 4], t: f64) -> Point {
-    let s = 1.0 - t;
-    a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
 }
 
 #[derive(Clone, Debug)]
