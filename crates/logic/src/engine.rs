@@ -53,6 +53,8 @@ pub struct Witness {
     pub bindings: Vec<Binding>,
     /// Whether they are the first such values in dictionary order.
     pub least: bool,
+    /// Whether they show the sentence false, rather than true.
+    pub refutes: bool,
 }
 
 /// The work on one subformula.
@@ -188,8 +190,11 @@ impl Engine {
         let (relation, witness) = match leading {
             Some((leading, truth)) => {
                 let shown = if witnessed { &leading[..] } else { &[] };
-                let witness =
-                    compiler.step(node.span, |_| None, |compiler| compiler.settle(&formula, shown))?;
+                let witness = compiler.step(
+                    node.span,
+                    |_| None,
+                    |compiler| compiler.settle(&formula, shown, !truth),
+                )?;
                 (sentence(witness.is_some() == truth), witness)
             }
             None => (compiler.relation(&formula)?, None),
@@ -238,13 +243,19 @@ impl Compiler<'_> {
         Ok(found.into_iter().map(named).collect())
     }
 
-    fn settle(&mut self, formula: &Formula, shown: &[(String, Var)]) -> Result<Option<Witness>, Error> {
+    fn settle(
+        &mut self,
+        formula: &Formula,
+        shown: &[(String, Var)],
+        refutes: bool,
+    ) -> Result<Option<Witness>, Error> {
         let numbers = shown.iter().all(|(_, var)| self.sorts[var.0].base().is_some());
         if !numbers || !(self.may_rearrange(formula) || formula.variables().is_empty()) {
-            return Ok(self
-                .solutions(formula, shown, 1)?
-                .pop()
-                .map(|bindings| Witness { bindings, least: false }));
+            return Ok(self.solutions(formula, shown, 1)?.pop().map(|bindings| Witness {
+                bindings,
+                least: false,
+                refutes,
+            }));
         }
         let vars: Vec<Var> = shown.iter().map(|&(_, var)| var).collect();
         let Some((values, least)) = self.witness(formula, &vars)? else {
@@ -256,6 +267,7 @@ impl Compiler<'_> {
         Ok(Some(Witness {
             bindings: shown.iter().zip(values).map(named).collect::<Result<_, Error>>()?,
             least,
+            refutes,
         }))
     }
 }

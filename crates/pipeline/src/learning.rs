@@ -120,17 +120,9 @@ impl Learning<'_> {
         match error {
             pellucid_lstar::Error::Oracle(cause) => oracle_error(cause),
             pellucid_lstar::Error::StateLimit { limit, growth } => {
-                let mut table = String::new();
-                let mut shown = 0;
-                for (at, &(queries, rows)) in growth.iter().enumerate() {
-                    if rows >= 2 * shown.max(2) || at + 1 == growth.len() {
-                        table += &format!("\n  {queries:>12}  {rows:>20}");
-                        shown = rows;
-                    }
-                }
+                let (name, algorithm, table) = (self.name, self.algorithm, growth_table("queries", &growth));
                 Error::undecided(format!(
-                    "no automaton of at most {limit} states (--max-states) exists for {}: under {}, the distinct Hankel rows kept growing\n  {:>12}  distinct Hankel rows{table}",
-                    self.name, self.algorithm, "queries",
+                    "{name} has no automaton of at most {limit} states (--max-states): under {algorithm}, the distinct Hankel rows keep growing\n{table}"
                 ))
             }
             other => Error::bad_input(other.to_string()),
@@ -145,4 +137,17 @@ pub fn oracle_error(cause: OracleError) -> Error {
         (_, Some(error)) => error.clone(),
         _ => Error::bad_input(cause.to_string()),
     }
+}
+
+/// How the number of distinct Hankel rows grew with some `effort`: the lines at which it had doubled,
+/// and the last.
+pub fn growth_table(effort: &str, growth: &[(u64, usize)]) -> String {
+    let (mut table, mut shown) = (format!("  {effort:>12}  distinct Hankel rows"), 0);
+    for (at, &(spent, rows)) in growth.iter().enumerate() {
+        if rows >= 2 * shown || at + 1 == growth.len() {
+            table += &format!("\n  {spent:>12}  {rows:>20}");
+            shown = rows.max(1);
+        }
+    }
+    table
 }

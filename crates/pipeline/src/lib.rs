@@ -11,6 +11,7 @@
 
 mod audit;
 mod catalog;
+mod exponents;
 pub mod files;
 mod learning;
 mod pisot;
@@ -22,7 +23,7 @@ mod workshop;
 
 pub use audit::{Audit, Mismatch, audit};
 pub use catalog::Catalog;
-pub use learning::{Learning, Progress, Watcher, oracle_error};
+pub use learning::{Learning, Progress, Watcher, growth_table, oracle_error};
 pub use pellucid_logic::{Cause, Error};
 pub use proved::Proved;
 pub use recheck::walnut_home;

@@ -3,7 +3,7 @@
 use crate::pisot::looks_pisot;
 use crate::{Error, Learning, Proved, Store, Stored, Subject, Target, Watcher};
 use pellucid_automata::format::json::Provenance;
-use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Machine, Order, Output, Symbol};
+use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Order, Output, Symbol};
 use pellucid_lstar::{Algorithm, Error as LearnError, ObservationTable};
 use pellucid_numeration::{Colouring, Slope, System};
 use pellucid_oracle::Tests;
@@ -190,36 +190,6 @@ impl Workshop {
                 Proved::Balanced(verifier::verify_balanced(candidate, colouring, &counters, budget)?.into())
             }
         })
-    }
-
-    /// Anyone's machine for `target`, cut down to what is judged: its digit order, and its outputs on
-    /// valid words.
-    pub fn as_candidate(&self, target: &Target, machine: &Machine) -> Result<(Order, Automaton), Error> {
-        let order = target.order.or(machine.order()).unwrap_or(Order::Msd);
-        let tracks = if let Subject::Adder(_) = target.subject { 3 } else { 1 };
-        if machine.tracks.len() != tracks {
-            return Err(Error::bad_input(format!(
-                "{target} has {tracks} track(s), but this automaton has {}",
-                machine.tracks.len()
-            )));
-        }
-        let representations = self.representations(&target.subject.system())?;
-        let base = representations.base(order);
-        if let Some(other) = machine.tracks.iter().find(|track| {
-            track.order().is_some_and(|own| own != order)
-                || track.written(0) != 0
-                || track.written(track.radix() - 1) + 1 != track.radix() as i32
-        }) {
-            return Err(Error::bad_input(format!(
-                "the automaton reads {other}, but {target} reads {}",
-                base.name()
-            )));
-        }
-        let automaton = match target.subject {
-            Subject::Sturmian(_) => &verifier::with_one_value_at_zero(&machine.automaton, self.budget())?,
-            _ => &machine.automaton,
-        };
-        Ok((order, verifier::on_valid_inputs(automaton, base, self.budget())?))
     }
 
     /// The verified machine of `target`: from the store if it is there, and otherwise learned.

@@ -23,25 +23,34 @@ pub struct Terms(Vec<(BigUint, BigInt)>);
 type Line = (usize, Vec<BigInt>);
 
 impl Terms {
-    /// Reads a b-file, which has an index and a term on each line, or else a list of terms, the
-    /// first of which has index `offset`. Terms at negative indices are left out.
+    /// Reads a b-file, which has an index and a term on each line, or else a list of terms from index 0.
+    /// With `offset` it is a list from that index, whatever it looks like. Terms at negative indices
+    /// are left out.
     ///
     /// `#` starts a comment, and lines of text before the first number are titles.
-    pub fn parse(text: &str, offset: u64) -> Result<Terms, DataError> {
+    pub fn parse(text: &str, offset: Option<u64>) -> Result<Terms, DataError> {
         let lines = integer_lines(text)?;
-        let pairs = lines.iter().filter(|(_, items)| items.len() == 2).count();
-        let counts_up = |two: &[Line]| &two[0].1[0] + 1 == two[1].1[0];
-        let steps = lines.windows(2).filter(|two| counts_up(two)).count();
-        let terms = if lines.len() > 1
-            && 2 * pairs >= lines.len()
-            && (pairs == lines.len() || 2 * steps >= lines.len() - 1)
-        {
-            indexed(lines)?
-        } else {
-            (u128::from(offset)..)
+        let most = |count: usize, of: usize| of > 0 && 2 * count >= of;
+        let pairs =
+            lines.len() > 1 && most(lines.iter().filter(|(_, items)| items.len() == 2).count(), lines.len());
+        let counts_up = pairs
+            && most(lines.windows(2).filter(|two| &two[0].1[0] + 1 == two[1].1[0]).count(), lines.len() - 1);
+        let terms = match (offset, pairs, counts_up) {
+            (Some(_), _, true) => {
+                return Err(DataError {
+                    line: lines[0].0,
+                    cause: "this is a b-file, which gives its own indices; leave out --offset".into(),
+                });
+            }
+            (None, _, true) => indexed(lines)?,
+            (None, true, false) => {
+                let cause = "two numbers to a line, but the first do not count up as in a b-file; for a list of terms, give --offset".into();
+                return Err(DataError { line: lines[0].0, cause });
+            }
+            _ => (u128::from(offset.unwrap_or(0))..)
                 .map(BigUint::from)
                 .zip(lines.into_iter().flat_map(|(_, items)| items))
-                .collect()
+                .collect(),
         };
         if terms.is_empty() {
             return Err(DataError {
@@ -130,7 +139,7 @@ fn indexed(lines: Vec<Line>) -> Result<Vec<(BigUint, BigInt)>, DataError> {
             .map_err(|items| wrong(format!("expected an index and a term, found {} numbers", items.len())))?;
         if let Some(previous) = previous.filter(|previous| index <= *previous) {
             return Err(wrong(format!(
-                "index {index} follows index {previous}; two numbers to a line are read as a b-file, whose indices increase"
+                "index {index} follows index {previous}, but the indices of a b-file increase"
             )));
         }
         terms.extend(index.to_biguint().map(|index| (index, value)));

@@ -1,0 +1,302 @@
+//! The command line.
+
+use clap::{Parser, Subcommand, ValueEnum, value_parser};
+use pellucid_automata::{Kind, Order};
+use pellucid_lstar::Algorithm;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const AFTER_HELP: &str = "Examples:
+  pellucid reproduce       the paper on x5, from nothing
+  pellucid exponent x9     a critical exponent, found and proved
+
+Exit status: 0 done, 1 refuted, 2 bad input, 3 undecided.";
+
+/// Learn an automaton from arithmetic, prove it by induction, and decide with it.
+#[derive(Parser)]
+#[command(name = "pellucid", version, after_help = AFTER_HELP)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Common {
+    /// A Walnut home to read bases, words and automata from
+    #[arg(long, global = true, value_name = "DIR")]
+    pub library: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The seed of random tests
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The number of threads [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Stop with exit status 3 after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stop with exit status 3 past this much memory, such as 500M or 4G [default: 80% of the machine's]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
+    pub max_memory: Option<u64>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Learn a machine, prove it, and write it
+    #[command(after_help = "Examples:
+  pellucid learn adder --base msd_trib
+  pellucid learn balanced --slope '[0;1,3,(2)]' --zeros 01 --ones 2324
+  pellucid learn function --base msd_fib --data b005206.txt --check induction.txt")]
+    Learn(Learn),
+    /// Rewrite ./learned, byte for byte the same
+    #[command(after_help = "Example:\n  pellucid regenerate --check")]
+    Regenerate {
+        /// Write nothing, and exit 1 if a file is missing, stale or edited
+        #[arg(long)]
+        check: bool,
+    },
+    /// Prove a machine right on all inputs, by induction
+    #[command(after_help = "Example:\n  pellucid verify adder --base msd_fib --file msd_fib_addition.txt")]
+    Verify {
+        #[command(flatten)]
+        target: TargetArgs,
+        /// Judge this file, on valid inputs
+        #[arg(long)]
+        file: Option<PathBuf>,
+        /// Write a Walnut home with the machines and a script of the obligations
+        #[arg(long, value_name = "DIR")]
+        emit_walnut: Option<PathBuf>,
+    },
+    /// Compare a machine with its oracle
+    #[command(after_help = "Example:\n  pellucid audit x5 --file X5.txt --up-to 100000")]
+    Audit {
+        #[command(flatten)]
+        target: TargetArgs,
+        /// Judge this file, on valid inputs
+        #[arg(long)]
+        file: Option<PathBuf>,
+        /// Compare all inputs up to N [default: 200 for an adder, 20000 for a word]
+        #[arg(long, value_name = "N")]
+        up_to: Option<u64>,
+        /// Then compare N samples of 100 to 400 digits, and as many shorter ones
+        #[arg(long, value_name = "N", default_value_t = 300)]
+        samples: u32,
+    },
+    /// Find and prove the exact critical exponent of a word
+    #[command(after_help = "Examples:\n  pellucid exponent x5\n  pellucid exponent --file TR.txt")]
+    Exponent {
+        #[command(flatten)]
+        target: TargetArgs,
+        /// A word automaton with one track; with a TARGET, it is verified against that
+        #[arg(long, required_unless_present = "name")]
+        file: Option<PathBuf>,
+        /// Compare a balanced word's own factors, not those of the Sturmian word below it
+        #[arg(long)]
+        direct: bool,
+    },
+    /// Run a Walnut script, or prompt for commands
+    #[command(after_help = "Examples:
+  pellucid prove script.txt --word X=x5 --word C=c-alpha
+  echo 'eval half \"An Ek n=2*k\";' | pellucid prove")]
+    Prove(Prove),
+    /// Find the longest balanced words below an exponent
+    #[command(after_help = "Example:\n  pellucid search --letters 5 --below 3/2")]
+    Search {
+        /// The size of the alphabet, up to 36
+        #[arg(long, value_name = "K")]
+        letters: usize,
+        /// Every exponent must be below this
+        #[arg(long, value_name = "P/Q", value_parser = fraction)]
+        below: (u64, u64),
+        /// Stop with exit status 3 at a word this long
+        #[arg(long, value_name = "N", default_value_t = 10_000)]
+        max_length: usize,
+    },
+    /// Print a machine as a table, or draw it
+    #[command(after_help = "Examples:\n  pellucid show x3\n  pellucid show x5 --out x5.svg")]
+    Show {
+        #[command(flatten)]
+        target: TargetArgs,
+        /// Show this file
+        #[arg(long, required_unless_present = "name", conflicts_with = "name")]
+        file: Option<PathBuf>,
+        /// What a Walnut file holds, where it could be either
+        #[arg(long, requires = "file")]
+        kind: Option<KindArg>,
+        /// Write a .svg, .tex, .dot, .txt or .json file
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+    },
+    /// Reproduce Baranwal and Shallit's paper from nothing
+    #[command(after_help = "Example:\n  pellucid reproduce --extended --report report.html")]
+    Reproduce {
+        /// Add the critical exponents of x4 and of x6 to x10
+        #[arg(long)]
+        extended: bool,
+        /// Write a self-contained HTML page
+        #[arg(long, value_name = "FILE")]
+        report: Option<PathBuf>,
+    },
+    /// Print a shell's completions
+    #[command(
+        after_help = "Example:\n  pellucid completions bash > ~/.local/share/bash-completion/completions/pellucid"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+pub struct TargetArgs {
+    /// adder, c-alpha, x3 … x10, sturmian or balanced; for `learn`, also sequence or function
+    #[arg(value_name = "TARGET")]
+    pub name: Option<String>,
+    /// A Walnut name such as lsd_fib, ost:SLOPE, or rec:COEFFICIENTS:FIRST_WEIGHTS [default for an adder: msd_pell]
+    #[arg(long, value_name = "B")]
+    pub base: Option<String>,
+    /// The digit order, where the base's name has none
+    #[arg(long)]
+    pub order: Option<OrderArg>,
+    /// The slope of a Sturmian or balanced word, as in [0;1,3,1,(2)]
+    #[arg(long, value_name = "S")]
+    pub slope: Option<String>,
+    /// The constant-gap word that replaces the zeros
+    #[arg(long, value_name = "Y")]
+    pub zeros: Option<String>,
+    /// The constant-gap word that replaces the ones
+    #[arg(long, value_name = "Y")]
+    pub ones: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Learn {
+    #[command(flatten)]
+    pub target: TargetArgs,
+    /// lstar, angluin, ttt or lazy-ttt [default: lstar for the paper's machines]
+    #[arg(long, value_name = "A")]
+    pub algorithm: Option<Algorithm>,
+    /// Give up with exit status 3 past this many states
+    #[arg(long, value_name = "N")]
+    pub max_states: Option<usize>,
+    /// Print each round
+    #[arg(long)]
+    pub trace: bool,
+    /// Write this file, not JSON and Walnut text under ./learned
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub own: OwnOracle,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Options of `sequence` and `function`")]
+pub struct OwnOracle {
+    /// A b-file, or a list of terms
+    #[arg(long, value_name = "FILE", conflicts_with = "command")]
+    pub data: Option<PathBuf>,
+    /// The index of a list's first term [default: 0]
+    #[arg(long, value_name = "N", requires = "data")]
+    pub offset: Option<u64>,
+    /// A program that reads n on a line and prints the value, or ?, on a line
+    #[arg(long, value_name = "CMD")]
+    pub command: Option<String>,
+    /// How long to wait for each of its replies [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "command")]
+    pub reply_timeout: Option<Duration>,
+    /// The base of a function's value [default: that of its index]
+    #[arg(long, value_name = "B")]
+    pub value_base: Option<String>,
+    /// An induction in Walnut's language about guess[n] or $guess(n,x)
+    #[arg(long, value_name = "SCRIPT")]
+    pub check: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Prove {
+    /// The script; without one, commands are read from the terminal or a pipe
+    pub script: Option<PathBuf>,
+    /// Give a name to a target, or to a .txt or .json file
+    #[arg(long, value_name = "NAME=TARGET")]
+    pub word: Vec<String>,
+    /// Write each result as NAME.txt, as Walnut does
+    #[arg(long, value_name = "DIR")]
+    pub out_dir: Option<PathBuf>,
+    /// Show the route, states and time of each subformula
+    #[arg(long)]
+    pub explain: bool,
+    /// Use no fast route: compile each connective and quantifier as written
+    #[arg(long)]
+    pub plain: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum OrderArg {
+    Msd,
+    Lsd,
+}
+
+impl From<OrderArg> for Order {
+    fn from(order: OrderArg) -> Self {
+        match order {
+            OrderArg::Msd => Order::Msd,
+            OrderArg::Lsd => Order::Lsd,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum KindArg {
+    Word,
+    Relation,
+}
+
+impl From<KindArg> for Kind {
+    fn from(kind: KindArg) -> Self {
+        match kind {
+            KindArg::Word => Kind::Word,
+            KindArg::Relation => Kind::Relation,
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+fn bytes(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|prefix| ["", "B", "IB"].iter().any(|suffix| unit == format!("{prefix}{suffix}")));
+    let size = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| (number * 1024f64.powi(power as i32)) as u64);
+    size.filter(|&size| size > 0).ok_or_else(|| "expected a size such as 500M or 4G".into())
+}
+
+fn fraction(text: &str) -> Result<(u64, u64), String> {
+    let parts = || match (text.split_once('/'), text.split_once('.')) {
+        (Some((numerator, denominator)), _) => {
+            Some((numerator.trim().parse().ok()?, denominator.trim().parse().ok()?))
+        }
+        (_, Some((whole, places))) => {
+            Some((format!("{whole}{places}").parse().ok()?, 10u64.checked_pow(places.len() as u32)?))
+        }
+        _ => Some((text.parse().ok()?, 1)),
+    };
+    parts().ok_or_else(|| "expected a fraction such as 3/2".into())
+}

@@ -1,0 +1,89 @@
+//! Commands from a terminal or a pipe. Ctrl-C stops the running command and keeps the definitions.
+
+use super::Context;
+use pellucid_automata::Limit;
+use pellucid_automata::format::{MAX_FILE_BYTES, decode, plain_text};
+use pellucid_logic::{Cause, Error};
+use pellucid_prover::{Flow, Source, complete_length};
+use rustyline::error::ReadlineError;
+use std::io::{self, BufRead, IsTerminal, Read};
+
+type Run<'a> = &'a mut dyn FnMut(&Source) -> Result<Flow, Error>;
+
+pub fn read_commands(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
+    let budget = context.watchdog.budget.clone();
+    // Without a handler Ctrl-C ends the program, which is the next best thing.
+    let _ = ctrlc::set_handler(move || budget.stop(Limit::Interrupted));
+    if io::stdin().is_terminal() { terminal(context, run) } else { pipe(context, run) }
+}
+
+fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::bad_input(format!("cannot read the standard input: {error}"))
+}
+
+/// An error is reported, and the prompt returns. The limits apply to each entry by itself.
+fn terminal(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
+    let mut editor = rustyline::DefaultEditor::new().map_err(unreadable)?;
+    let history = std::env::home_dir().map(|home| home.join(".pellucid_history"));
+    // History is a convenience, so a file that cannot be read or written is passed over.
+    let _ = history.as_ref().map(|path| editor.load_history(path));
+    context.console.note("End each command with `;`. Ctrl-C stops a command; `quit;` or Ctrl-D leaves.");
+    let mut entry = String::new();
+    loop {
+        context.watchdog.set_running(false);
+        context.console.hide_progress();
+        match editor.readline(if entry.is_empty() { "pellucid> " } else { "        … " }) {
+            Ok(line) => entry += &(plain_text(&line) + "\n"),
+            Err(ReadlineError::Interrupted) => entry.clear(),
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(error) => return Err(unreadable(error)),
+        }
+        if complete_length(&entry) < entry.len() {
+            continue;
+        }
+        let _ = editor.add_history_entry(entry.trim_end());
+        let _ = history.as_ref().map(|path| editor.append_history(path));
+        context.watchdog.set_running(true);
+        match run(&Source::new("input", &std::mem::take(&mut entry))) {
+            Ok(Flow::Quit) => return Ok(()),
+            Ok(Flow::Continue) => {}
+            Err(error) => context.console.note(format_args!("error: {error}")),
+        }
+    }
+}
+
+/// Each line is answered as it comes. An error ends the input as it ends a script, since later
+/// commands might use a stale definition; an interruption does not.
+fn pipe(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
+    let mut input = io::stdin().lock().take(MAX_FILE_BYTES);
+    // In UTF-16 a line does not end at a byte, so it is read whole.
+    let wide = input.fill_buf().map_err(unreadable)?.iter().take(4).any(|&byte| byte == 0 || byte >= 0xfe);
+    let (mut pending, mut first_line) = (String::new(), 1);
+    loop {
+        let mut bytes = Vec::new();
+        let ended = if wide { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) }
+            .map_err(unreadable)?
+            == 0;
+        if input.limit() == 0 {
+            return Err(unreadable(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)));
+        }
+        let text = decode(&bytes);
+        pending += &text;
+        if !ended && (!text.contains([';', ':']) || complete_length(&pending) < pending.len()) {
+            continue;
+        }
+        // An interruption that came while nothing ran has nothing to stop.
+        if context.watchdog.budget.spend(0) == Err(Limit::Interrupted) {
+            context.watchdog.budget.resume();
+        }
+        match run(&Source::new("stdin", &pending).starting_at(first_line)) {
+            Err(error) if error.cause == Cause::Limit(Limit::Interrupted) => context.console.note(error),
+            Ok(Flow::Continue) => {}
+            outcome => return outcome.map(drop),
+        }
+        if ended {
+            return Ok(());
+        }
+        first_line += std::mem::take(&mut pending).matches('\n').count();
+    }
+}

@@ -1,0 +1,88 @@
+//! `show`, and the formats that a machine is written in.
+
+use super::Context;
+use crate::args::TargetArgs;
+use pellucid_automata::format::json::{self, Provenance};
+use pellucid_automata::format::walnut;
+use pellucid_automata::{Kind, Machine};
+use pellucid_logic::Error;
+use pellucid_pictures as pictures;
+use pellucid_pipeline::files::has_extension;
+use std::path::Path;
+
+#[derive(Clone, Copy)]
+pub enum Format {
+    Json,
+    Walnut,
+    Dot,
+    Svg,
+    Tikz,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Format, Error> {
+        let formats = [
+            ("json", Format::Json),
+            ("txt", Format::Walnut),
+            ("dot", Format::Dot),
+            ("svg", Format::Svg),
+            ("tex", Format::Tikz),
+        ];
+        let found = formats
+            .into_iter()
+            .find(|(extension, _)| has_extension(path, extension))
+            .map(|(_, format)| format);
+        found.ok_or_else(|| {
+            Error::bad_input(format!(
+                "{}: the extension must be .json, .txt, .dot, .svg or .tex",
+                path.display()
+            ))
+        })
+    }
+
+    pub fn text(
+        self,
+        machine: &Machine,
+        title: &str,
+        provenance: Option<&Provenance>,
+    ) -> Result<String, Error> {
+        let drawn = match self {
+            Format::Json => Ok(json::write(machine, provenance)),
+            Format::Walnut => Ok(walnut::write(machine)),
+            Format::Dot => Ok(pictures::dot(machine, title)),
+            Format::Svg => pictures::svg(machine, title),
+            Format::Tikz => pictures::tikz(machine, title),
+        };
+        drawn.map_err(|too_large| Error::undecided(too_large.to_string()))
+    }
+}
+
+pub fn run(
+    context: &Context<'_>,
+    args: &TargetArgs,
+    file: Option<&Path>,
+    kind: Option<Kind>,
+    out: Option<&Path>,
+) -> Result<(), Error> {
+    let out = out.map(|path| Format::of(path).map(|format| (path, format))).transpose()?;
+    let (title, machine) = match file {
+        Some(path) => (
+            path.file_stem().unwrap_or_default().to_string_lossy().into(),
+            args.allow_only(&[]).and_then(|()| context.catalog.machine(path, kind))?,
+        ),
+        None => {
+            let target = context.target(args)?;
+            (target.to_string(), Machine::clone(context.workshop().obtain(&target)?.machine()))
+        }
+    };
+    let console = context.console;
+    if console.is_json() {
+        console.record(serde_json::json!({ "name": title, "states": machine.live_states(), "machine": json::write(&machine, None).parse::<serde_json::Value>().ok() }));
+    }
+    let table = || console.line(pictures::table(&machine, &title).trim_end());
+    let Some((path, format)) = out else {
+        table();
+        return Ok(());
+    };
+    context.write(&vec![(path.into(), format.text(&machine, &title, None).inspect_err(|_| table())?)])
+}

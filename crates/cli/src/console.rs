@@ -1,0 +1,128 @@
+//! Results to standard output; progress and errors to standard error.
+
+use indicatif::{ProgressBar, ProgressStyle};
+use pellucid_logic::{Cause, Error};
+use serde_json::{Map, Value};
+use std::fmt::Display;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub struct Console {
+    /// Under `--json`, the object that is printed at the end in place of the lines.
+    object: Option<Mutex<Map<String, Value>>>,
+    spinner: Mutex<Option<ProgressBar>>,
+    status: Mutex<String>,
+    coloured: bool,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Console {
+    pub fn new(json: bool) -> Self {
+        let coloured =
+            io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        Console {
+            object: json.then(Mutex::default),
+            spinner: Mutex::default(),
+            status: Mutex::new("working".into()),
+            coloured,
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.object.is_some()
+    }
+
+    fn print(&self, text: impl Display) {
+        let mut spinner = locked(&self.spinner);
+        spinner.take().inspect(|spinner| spinner.finish_and_clear());
+        match writeln!(io::stdout().lock(), "{text}") {
+            Ok(()) => {}
+            // Whoever reads has seen enough.
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+            Err(error) => {
+                let _ = writeln!(io::stderr(), "error: cannot write the result: {error}");
+                std::process::exit(2);
+            }
+        }
+    }
+
+    /// A line of the result.
+    pub fn line(&self, text: impl Display) {
+        if !self.is_json() {
+            self.print(text);
+        }
+    }
+
+    /// A line for standard error.
+    pub fn note(&self, text: impl Display) {
+        let mut spinner = locked(&self.spinner);
+        spinner.take().inspect(|spinner| spinner.finish_and_clear());
+        let _ = writeln!(io::stderr(), "{text}");
+    }
+
+    /// `text` in green or red, on a terminal that wants colour.
+    pub fn paint(&self, text: &str, good: bool) -> String {
+        if self.coloured { format!("\x1b[{}m{text}\x1b[0m", if good { 32 } else { 31 }) } else { text.into() }
+    }
+
+    /// Adds the keys of `fields` to the JSON object.
+    pub fn record(&self, fields: Value) {
+        if let (Some(object), Value::Object(fields)) = (&self.object, fields) {
+            locked(object).extend(fields);
+        }
+    }
+
+    /// Appends to a list in the JSON object.
+    pub fn append(&self, key: &str, item: Value) {
+        if let Some(object) = &self.object
+            && let Value::Array(items) = locked(object).entry(key).or_insert(Value::Array(Vec::new()))
+        {
+            items.push(item);
+        }
+    }
+
+    /// Says what is being done, for the progress line.
+    pub fn set_status(&self, status: String) {
+        *locked(&self.status) = status;
+    }
+
+    /// Draws the progress line, if standard error is a terminal. Any other output removes it.
+    pub fn show_progress(&self, detail: impl Display) {
+        let style = || {
+            ProgressStyle::with_template("{spinner} {wide_msg}")
+                .unwrap_or_else(|_| ProgressStyle::default_spinner())
+        };
+        let message = format!("{} ({detail})", locked(&self.status));
+        let mut spinner = locked(&self.spinner);
+        let spinner = spinner.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
+        spinner.set_message(message);
+        spinner.tick();
+    }
+
+    pub fn hide_progress(&self) {
+        locked(&self.spinner).take().inspect(|spinner| spinner.finish_and_clear());
+    }
+
+    /// Reports the error if there is one, prints the JSON object, and gives the exit status.
+    pub fn finish(&self, outcome: Result<(), Error>) -> u8 {
+        self.hide_progress();
+        let status = outcome.map_or_else(
+            |error| {
+                let (label, status) = match error.cause {
+                    Cause::Refuted => ("refuted", 1),
+                    Cause::BadInput => ("error", 2),
+                    Cause::Undecided | Cause::Limit(_) => ("undecided", 3),
+                };
+                self.note(format!("{label}: {error}"));
+                self.record(serde_json::json!({ "error": error.message, "exit_status": status }));
+                status
+            },
+            |()| 0,
+        );
+        self.object.iter().for_each(|object| self.print(Value::Object(std::mem::take(&mut locked(object)))));
+        status
+    }
+}

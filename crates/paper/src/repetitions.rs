@@ -1,0 +1,174 @@
+//! The claims about repetitions. Each expected value is the paper's or the literature's.
+
+use crate::Reproduction;
+use crate::desk::{Desk, listed, machine, verdict};
+use pellucid_exponent::{Ending, Exponent, Search, prefix};
+use pellucid_logic::Error;
+use pellucid_pipeline::{Catalog, Proved, Target};
+use rayon::prelude::*;
+
+/// `$repeats(i,m,p)`: the m letters from index i occur again p letters later.
+const REPEATS: &str = "At (t<m) => X[i+t]=X[i+p+t]";
+/// `$somewhere(m,p)`: that happens at some index.
+const SOMEWHERE: &str = "p>=1 & Ei At (t<m) => X[i+t]=X[i+p+t]";
+
+const LONGEST_WORDS: [&str; 5] = [
+    "01203104120130410213014021031401203104120130",
+    "01203240210320421023042012302401203240210320",
+    "01230240120324021032042102304201230240120324",
+    "01231421023124102132412013214201231421023124",
+    "01231430132143103213410312341301231430132143",
+];
+
+/// x4 is from Rampersad, Shallit and Vandomme, who also suggest (k − 2)/(k − 3) for k letters.
+const LARGER: [(&str, &str, bool); 6] = [
+    ("x4", "(5 + √5)/4", false),
+    ("x6", "4/3", true),
+    ("x7", "5/4", true),
+    ("x8", "6/5", true),
+    ("x9", "7/6", true),
+    ("x10", "8/7", true),
+];
+
+fn exponent(
+    catalog: &Catalog,
+    proved: &Proved,
+    (name, value, attained): (&str, &str, bool),
+    found: &mut Reproduction,
+) -> Result<(), Error> {
+    let exponent = catalog.exponent(proved)?.exponent;
+    let agrees = exponent.value().is_some_and(|own| own.to_string() == value)
+        && matches!(exponent, Exponent::Attained { .. }) == attained;
+    found.claim(
+        format!("E({name}) = {value}, {}attained", if attained { "" } else { "not " }),
+        exponent.to_string(),
+        agrees,
+    );
+    Ok(())
+}
+
+pub(crate) fn x5(catalog: &Catalog) -> Result<Reproduction, Error> {
+    let (mut desk, mut found) = (Desk::new(catalog, "x5")?, Reproduction::default());
+    desk.define("somewhere", SOMEWHERE)?;
+    for (statement, comparison, expected) in [("Some", "<=", true), ("Some", "=", true), ("No", ">", false)] {
+        let holds = desk.holds(&format!("Em,p 2*m{comparison}p & $somewhere(m,p)"))?;
+        found.claim(
+            format!("{statement} factor of x5 has exponent {} 3/2", comparison.replace("<=", "≤")),
+            format!("that some has: {}", verdict(holds)),
+            holds == expected,
+        );
+    }
+    let exact = desk.define("exact", &format!("Em p>=1 & p=2*m & {REPEATS}"))?;
+    let holds = desk.holds("Ai,p $exact(i,p) => p=4")?;
+    found.claim(
+        "Every 3/2-power of x5 has period 4",
+        format!("{}; (i,p) = {}", verdict(holds), listed(&exact, 4).0),
+        holds,
+    );
+    let workshop = catalog.workshop();
+    let letters = prefix(&*workshop.obtain(&Target::named("x5")?)?.as_word()?, 29, workshop.budget())?;
+    let factor: String = letters[23..].iter().map(ToString::to_string).collect();
+    found.claim("The one at index 23 is 403240", &factor, desk.holds("$exact(23,4)")? && factor == "403240");
+
+    let almost = desk.define("almost", "p>10 & Em n=m+p & 2*m+4>=p & $somewhere(m,p)")?;
+    let holds = desk.matches(&almost, "[0,0]*[1,1][1,0][1,1]([2,0][0,0])*([0,0]|[1,0][1,0])")?;
+    let (pairs, infinite) = listed(&almost, 4);
+    let computed = format!("{}; (n,p) = {pairs}", verdict(holds));
+    found.claim("The almost 3/2-powers with p > 10 form two infinite families", computed, holds && infinite);
+    found.relations = vec![
+        ("The pairs (i, p) of the 3/2-powers of x5", machine(&exact).clone()),
+        ("The pairs (n, p) of the almost 3/2-powers of x5", machine(&almost).clone()),
+    ];
+    Ok(found)
+}
+
+pub(crate) fn exponent_of_x5(catalog: &Catalog) -> Result<Reproduction, Error> {
+    let (workshop, mut found) = (catalog.workshop(), Reproduction::default());
+    exponent(catalog, &workshop.obtain(&Target::named("x5")?)?, ("x5", "3/2", true), &mut found)?;
+    let search = Search::new(5, 3, 2, 1000)?.run(workshop.budget());
+    if let Ending::Stopped(limit) = search.ending {
+        return Err(limit.into());
+    }
+    let same = search.ending == Ending::Exhausted && search.words == LONGEST_WORDS;
+    let computed = format!(
+        "{} words of length {}, {}",
+        search.count,
+        search.longest,
+        if same { "the same" } else { "others" }
+    );
+    found.claim("Five balanced words of length 44 are the longest below 3/2 on five letters", computed, same);
+    Ok(found)
+}
+
+pub(crate) fn x3(catalog: &Catalog) -> Result<Reproduction, Error> {
+    let (mut desk, mut found) = (Desk::new(catalog, "x3")?, Reproduction::default());
+    desk.define("somewhere", SOMEWHERE)?;
+    let periods = desk.define("high", "Em 5*m>8*p & $somewhere(m,p)")?;
+    let holds = desk.matches(&periods, "0*110000*")?;
+    found.claim(
+        "The powers of x3 above 13/5 have the periods 0*110000*",
+        format!("{}; p = {}", verdict(holds), listed(&periods, 4).0),
+        holds,
+    );
+    let highest = desk.define("highest", "$high(p) & $somewhere(n,p) & ~$somewhere(n+1,p)")?;
+    let holds = desk.matches(&highest, "[0,0]*[2,1][0,1][2,0][0,0]([2,0][0,0])*([0,0]|[1,0][1,0])")?;
+    found.claim(
+        "The highest powers of x3, of length n + p, form two families",
+        format!("{}; (n,p) = {}", verdict(holds), listed(&highest, 4).0),
+        holds,
+    );
+    found.relations.push(("The pairs (n, p) of the highest powers of x3", machine(&highest).clone()));
+    exponent(
+        catalog,
+        &catalog.workshop().obtain(&Target::named("x3")?)?,
+        ("x3", "2 + √2/2", false),
+        &mut found,
+    )?;
+    Ok(found)
+}
+
+pub(crate) fn larger_alphabets(catalog: &Catalog) -> Result<Reproduction, Error> {
+    let one = |&row: &(&str, &str, bool)| {
+        let (outcome, mut found) =
+            (catalog.workshop().learn(&Target::named(row.0)?)?, Reproduction::default());
+        exponent(catalog, &outcome.proved, row, &mut found)?;
+        found.machines.push((row.0.into(), outcome));
+        Ok(found)
+    };
+    let mut all = Reproduction::default();
+    LARGER
+        .par_iter()
+        .map(one)
+        .collect::<Result<Vec<_>, Error>>()?
+        .into_iter()
+        .for_each(|part| all.append(part));
+    Ok(all)
+}
+
+/// The best exponent of `word` at each short period, and at the longer periods whose exponent is above
+/// `numerator/denominator`, as points (period, exponent).
+pub(crate) fn profile(
+    catalog: &Catalog,
+    word: &str,
+    (numerator, denominator): (u32, u32),
+) -> Result<Vec<(f64, f64)>, Error> {
+    let mut desk = Desk::new(catalog, word)?;
+    desk.define("somewhere", SOMEWHERE)?;
+    let high = format!("{denominator}*m>{}*p", numerator - denominator);
+    let best = desk.define(
+        "best",
+        &format!("$somewhere(m,p) & ~$somewhere(m+1,p) & (p<=300 | ({high} & p<=1000000))"),
+    )?;
+    let (automaton, base) = (&machine(&best).automaton, catalog.base("msd_pell")?);
+    let point = |word: Vec<_>| {
+        let value = |digits: &Vec<u32>| Some(f64::from(u32::try_from(base.value(digits)?).ok()?));
+        let tracks = automaton.alphabet().unzip(&word);
+        let (m, p) = value(&tracks[0]).zip(value(&tracks[1]))?;
+        Some((p, 1.0 + m / p))
+    };
+    Ok(automaton
+        .first_words(Some(base.order()), 2000, catalog.workshop().budget())?
+        .into_iter()
+        .filter_map(point)
+        .collect())
+}

@@ -1,0 +1,33 @@
+//! The last step: from a verified word to its critical exponent.
+
+use crate::{Catalog, Error, Proved};
+use pellucid_exponent::{Answer, Arithmetic, of_balanced, of_word};
+use pellucid_logic::Base;
+use pellucid_verifier::{Verified, Word};
+
+impl Catalog {
+    fn with_arithmetic(
+        &self,
+        base: &Base,
+        route: impl FnOnce(Arithmetic<'_>) -> Result<Answer, Error>,
+    ) -> Result<Answer, Error> {
+        let representations = self.representations(base)?;
+        let adder = (!base.is_positional()).then(|| self.adder(base)).transpose()?;
+        route(Arithmetic { representations: &representations, adder: adder.as_deref() })
+    }
+
+    /// The critical exponent of any word, by comparing its factors directly.
+    pub fn exponent_of_word(&self, word: &Verified<Word>) -> Result<Answer, Error> {
+        self.with_arithmetic(&word.base, |arithmetic| of_word(word, arithmetic, self.workshop().budget()))
+    }
+
+    /// The critical exponent of a target; for a balanced word, through the Sturmian word below it.
+    pub fn exponent(&self, proved: &Proved) -> Result<Answer, Error> {
+        match proved {
+            Proved::Balanced(balanced) => self.with_arithmetic(proved.base(), |arithmetic| {
+                of_balanced(balanced, arithmetic, self.workshop().budget())
+            }),
+            _ => self.exponent_of_word(&proved.as_word()?),
+        }
+    }
+}

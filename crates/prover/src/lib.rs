@@ -1,0 +1,25 @@
+//! Walnut's commands: scripts, the names that they define, and what they print.
+//!
+//! ```
+//! use pellucid_pipeline::{Catalog, Settings, Workshop};
+//! use pellucid_prover::{Session, Source};
+//!
+//! let catalog = Catalog::new(Workshop::new(Settings::default()), None)?;
+//! let script = Source::new("example", r#"eval dense "?msd_fib An Ek n=3*k";"#);
+//! let reports = Session::new(&catalog).collect(&script)?;
+//! assert_eq!(reports[0].to_string(), "dense: FALSE\n  counterexample: n = 1");
+//! # Ok::<(), pellucid_pipeline::Error>(())
+//! ```
+
+mod command;
+mod morphism;
+mod names;
+mod report;
+mod session;
+mod source;
+mod words;
+
+pub use command::complete_length;
+pub use report::{Listing, Outcome, Report};
+pub use session::{Flow, Session};
+pub use source::Source;

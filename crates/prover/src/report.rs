@@ -1,0 +1,165 @@
+//! What a command has to say.
+
+use pellucid_automata::{Machine, Symbol, TrackLabel, regex};
+use pellucid_logic::{Binding, Error, Library, Witness};
+use std::fmt;
+use std::sync::Arc;
+
+/// The longest regular expression that is shown.
+const LONGEST_PATTERN: usize = 160;
+
+/// The start of a relation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The number of tuples, which saturates, or `None` for infinitely many.
+    pub count: Option<u128>,
+    /// The first tuples: those with fewer digits first, then by their digits from the most significant.
+    pub tuples: Vec<Vec<Binding>>,
+    /// The same tuples as words.
+    pub words: Vec<String>,
+    /// A regular expression for the relation, if a short one was found.
+    pub pattern: Option<String>,
+}
+
+impl Listing {
+    pub(crate) fn new(
+        machine: &Machine,
+        variables: &[String],
+        wanted: usize,
+        library: &dyn Library,
+        budget: &pellucid_automata::Budget,
+    ) -> Result<Self, Error> {
+        let words = machine.automaton.first_words(machine.order(), wanted, budget)?;
+        let bind = |((name, track), digits): ((&String, &TrackLabel), Vec<u32>)| {
+            let value = match track {
+                TrackLabel::Base { name, .. } => library.base(name)?.value(&digits),
+                TrackLabel::Set(_) => None,
+            };
+            Ok(Binding { name: name.clone(), track: track.clone(), digits, value })
+        };
+        let tuple = |word: &Vec<Symbol>| {
+            variables
+                .iter()
+                .zip(&machine.tracks)
+                .zip(machine.automaton.alphabet().unzip(word))
+                .map(bind)
+                .collect()
+        };
+        Ok(Listing {
+            count: machine.automaton.count(machine.order(), budget)?,
+            tuples: words.iter().map(tuple).collect::<Result<_, Error>>()?,
+            words: words
+                .iter()
+                .map(|word| word.iter().map(|&symbol| machine.spell(symbol)).collect())
+                .collect(),
+            pattern: regex::describe(machine, LONGEST_PATTERN),
+        })
+    }
+
+    /// Each tuple in decimal, as `7` or `(10,4)`.
+    pub fn decimal(&self) -> Vec<String> {
+        let value = |binding: &Binding| {
+            binding.value.as_ref().map_or_else(|| format!("[{}]", binding.written()), ToString::to_string)
+        };
+        let tuple = |bindings: &Vec<Binding>| match &bindings[..] {
+            [only] => value(only),
+            _ => format!("({})", bindings.iter().map(value).collect::<Vec<_>>().join(",")),
+        };
+        self.tuples.iter().map(tuple).collect()
+    }
+
+    fn extent(&self) -> String {
+        match self.count {
+            None => "infinitely many".into(),
+            Some(0) => "finitely many (none)".into(),
+            Some(u128::MAX) => "finitely many".into(),
+            Some(count) => format!("finitely many ({count})"),
+        }
+    }
+}
+
+/// The result of one command.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A sentence was decided.
+    Sentence {
+        /// Its truth value.
+        truth: bool,
+        /// The values that settle it, if values do.
+        witness: Option<Witness>,
+    },
+    /// A predicate with free variables became a relation.
+    Relation {
+        /// The variables, one for each track.
+        variables: Vec<String>,
+        /// Its first tuples.
+        listing: Listing,
+    },
+    /// `reg`, `promote`, `image` or `combine` made an automaton.
+    Automaton,
+    /// `test` listed accepted inputs.
+    Inputs(Listing),
+    /// `inf` counted them.
+    Count(Listing),
+    /// A macro, a morphism or a base was defined; the text says which.
+    Defined(String),
+}
+
+/// The name and the result of a command.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The name that the command defined or asked about.
+    pub name: String,
+    /// The result.
+    pub outcome: Outcome,
+    /// The automaton that the command made, if any.
+    pub machine: Option<Arc<Machine>>,
+    /// Each with its place in the script.
+    pub warnings: Vec<String>,
+    /// The route, states and time of each subformula, inner ones first.
+    pub explanation: Vec<String>,
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let states = self.machine.as_ref().map_or(0, |machine| machine.live_states());
+        let states = format!("{states} state{}", if states == 1 { "" } else { "s" });
+        write!(f, "{}: ", self.name)?;
+        match &self.outcome {
+            Outcome::Sentence { truth, witness } => {
+                f.write_str(if *truth { "TRUE" } else { "FALSE" })?;
+                witness.iter().try_for_each(|Witness { bindings, refutes, .. }| {
+                    let values: Vec<String> = bindings.iter().map(Binding::to_string).collect();
+                    write!(
+                        f,
+                        "\n  {}: {}",
+                        if *refutes { "counterexample" } else { "witness" },
+                        values.join(", ")
+                    )
+                })
+            }
+            Outcome::Relation { variables, listing } => {
+                write!(f, "{states} over ({})\n  {}", variables.join(","), listing.extent())?;
+                if !listing.tuples.is_empty() {
+                    let more = if listing.count == Some(listing.tuples.len() as u128) { "" } else { " …" };
+                    write!(f, ": {}{more}", listing.decimal().join(" "))?;
+                }
+                listing.pattern.iter().try_for_each(|pattern| write!(f, "\n  regex: {pattern}"))
+            }
+            Outcome::Automaton => f.write_str(&states),
+            Outcome::Inputs(listing) => {
+                write!(f, "{} accepted inputs", listing.words.len())?;
+                listing
+                    .words
+                    .iter()
+                    .zip(listing.decimal())
+                    .try_for_each(|(word, decimal)| write!(f, "\n  {word}  = {decimal}"))
+            }
+            Outcome::Count(listing) => write!(f, "accepts {} values", listing.extent()),
+            Outcome::Defined(what) => f.write_str(what),
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! Running commands, one after another.
+
+use crate::command::{Command, Commands, Piece};
+use crate::morphism::Morphism;
+use crate::names::Names;
+use crate::{Listing, Outcome, Report, Source};
+use pellucid_automata::format::walnut;
+use pellucid_automata::regex::{self, RegexError};
+use pellucid_automata::{Budget, Kind, Machine};
+use pellucid_logic::{Engine, Error, Library, Span, Step};
+use pellucid_numeration::{Slope, System};
+use pellucid_pipeline::{Catalog, files};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// How many tuples of a relation are listed.
+const LISTED: usize = 8;
+/// How deeply scripts may load one another.
+const MAX_LOADS: usize = 64;
+
+/// How a script ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    /// At its end.
+    Continue,
+    /// With `quit`.
+    Quit,
+}
+
+type Sink<'s> = &'s mut dyn FnMut(Report) -> Result<(), Error>;
+
+/// The definitions made so far. An error leaves them as they were before the failing command.
+pub struct Session<'a> {
+    pub(crate) names: Names<'a>,
+    engine: Engine,
+    out_dir: Option<PathBuf>,
+    protected: Vec<String>,
+    loading: Vec<PathBuf>,
+}
+
+impl<'a> Session<'a> {
+    /// A session with nothing defined.
+    pub fn new(catalog: &'a Catalog) -> Self {
+        Session {
+            names: Names::new(catalog),
+            engine: pellucid_ranges::engine(),
+            out_dir: None,
+            protected: Vec::new(),
+            loading: Vec::new(),
+        }
+    }
+
+    /// Decides with `engine` instead of the fastest one.
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Session { engine, ..self }
+    }
+
+    /// Writes each automaton that a command makes as `NAME.txt` in `folder`.
+    pub fn writing_to(self, folder: Option<PathBuf>) -> Self {
+        Session { out_dir: folder, ..self }
+    }
+
+    /// Defines a word or a relation, by its kind.
+    pub fn define(&mut self, name: &str, machine: Arc<Machine>) {
+        let shelf =
+            if machine.kind == Kind::Word { &mut self.names.words } else { &mut self.names.relations };
+        shelf.define(name, machine);
+    }
+
+    /// Refuses any command that defines `name` again.
+    pub fn protect(&mut self, name: &str) {
+        self.protected.push(name.into());
+    }
+
+    /// Whether some command looked up the word or relation `name`.
+    pub fn has_used(&self, name: &str) -> bool {
+        self.names.used.borrow().contains(name)
+    }
+
+    pub(crate) fn budget(&self) -> &'a Budget {
+        self.names.catalog.workshop().budget()
+    }
+
+    /// Runs a script, handing each report to `sink` as soon as it is ready.
+    pub fn run(&mut self, source: &Source, sink: Sink<'_>) -> Result<Flow, Error> {
+        let depth = self.loading.len();
+        self.loading.extend(source.path.as_deref().map(identity));
+        let flow = self.run_commands(source, sink).map_err(|error| source.place(error));
+        self.loading.truncate(depth);
+        flow
+    }
+
+    /// Runs a script and gives all its reports.
+    pub fn collect(&mut self, source: &Source) -> Result<Vec<Report>, Error> {
+        let mut reports = Vec::new();
+        self.run(source, &mut |report| {
+            reports.push(report);
+            Ok(())
+        })?;
+        Ok(reports)
+    }
+
+    fn run_commands(&mut self, source: &Source, sink: Sink<'_>) -> Result<Flow, Error> {
+        let mut commands = Commands::new(&source.text);
+        while let Some((command, span)) = commands.next()? {
+            self.budget().spend(1).map_err(|limit| Error::from(limit).at(span))?;
+            match command {
+                Command::Quit => return Ok(Flow::Quit),
+                Command::Load(file) => {
+                    let loaded = self.find_script(file.text, source).map_err(|error| error.at(file.span))?;
+                    if self.run(&loaded, sink)? == Flow::Quit {
+                        return Ok(Flow::Quit);
+                    }
+                }
+                _ => sink(self.execute(command, source).map_err(|error| error.at(span))?)?,
+            }
+        }
+        Ok(Flow::Continue)
+    }
+
+    /// Looks beside the loading script, then in the home's `Command Files`, then where we stand.
+    fn find_script(&self, name: &str, from: &Source) -> Result<Source, Error> {
+        let beside = from.path.as_deref().and_then(Path::parent).map(|folder| folder.join(name));
+        let places = beside
+            .into_iter()
+            .chain(self.names.catalog.home().map(|home| home.join("Command Files").join(name)))
+            .chain([name.into()]);
+        let path = places
+            .into_iter()
+            .find(|path| path.is_file())
+            .ok_or_else(|| Error::bad_input(format!("there is no script `{name}` to load")))?;
+        if self.loading.contains(&identity(&path)) {
+            return Err(Error::bad_input(format!("the script {} loads itself", path.display())));
+        }
+        if self.loading.len() >= MAX_LOADS {
+            return Err(Error::bad_input(format!("scripts load one another more than {MAX_LOADS} deep")));
+        }
+        Source::read(&path)
+    }
+
+    fn execute(&mut self, command: Command<'_>, source: &Source) -> Result<Report, Error> {
+        let (name, machine) = match command {
+            Command::Evaluate { name, matrices, predicate } => {
+                return self.evaluate(name, matrices, predicate, source);
+            }
+            Command::Regex { name, tracks, tracks_span, pattern } => {
+                (name, self.regex(&tracks, tracks_span, pattern)?)
+            }
+            Command::Promote { name, morphism } => (name, self.promote(morphism)?),
+            Command::Image { name, morphism, word } => (name, self.image(morphism, word)?),
+            Command::Combine { name, parts } => (name, self.combine(&parts)?),
+            Command::Macro { name, text } => {
+                self.names.macros.define(name.text, text.text.into());
+                return Ok(report(name.text, Outcome::Defined("macro".into())));
+            }
+            Command::Morphism { name, rules } => {
+                self.names
+                    .morphisms
+                    .define(name.text, Morphism::parse(rules.text).map_err(|error| error.at(rules.span))?);
+                return Ok(report(name.text, Outcome::Defined("morphism".into())));
+            }
+            Command::Ostrowski { name, preperiod, period } => {
+                return self.ostrowski(name.text, preperiod, period);
+            }
+            Command::Test { relation, count } => {
+                // As in Walnut, the empty word is not listed.
+                let mut listing = self.listing(relation, count + 1)?;
+                let skip = usize::from(listing.words.first().is_some_and(String::is_empty));
+                listing.words = listing.words.into_iter().skip(skip).take(count).collect();
+                listing.tuples = listing.tuples.into_iter().skip(skip).take(count).collect();
+                return Ok(report(relation.text, Outcome::Inputs(listing)));
+            }
+            Command::Infinite(relation) => {
+                return Ok(report(relation.text, Outcome::Count(self.listing(relation, 0)?)));
+            }
+            Command::Load(_) | Command::Quit => unreachable!("these steer the script, and are not executed"),
+        };
+        Ok(Report { machine: Some(self.keep(name, machine)?), ..report(name.text, Outcome::Automaton) })
+    }
+
+    fn keep(&mut self, name: Piece<'_>, machine: Machine) -> Result<Arc<Machine>, Error> {
+        if self.protected.iter().any(|protected| protected == name.text) {
+            return Err(Error::bad_input(format!(
+                "`{}` names the hypothesis, and may not be defined again",
+                name.text
+            ))
+            .at(name.span));
+        }
+        if let Some(folder) = &self.out_dir {
+            files::write(&[(folder.join(format!("{}.txt", name.text)), walnut::write(&machine))])?;
+        }
+        let machine = Arc::new(machine);
+        self.define(name.text, machine.clone());
+        Ok(machine)
+    }
+
+    fn evaluate(
+        &mut self,
+        name: Option<Piece<'_>>,
+        matrices: Option<Span>,
+        predicate: Piece<'_>,
+        source: &Source,
+    ) -> Result<Report, Error> {
+        let placed = |span: Span| span.shifted(predicate.span.start);
+        let budget = self.budget();
+        let result = self
+            .engine
+            .evaluate(predicate.text, &self.names, budget)
+            .map_err(|error| Error { span: error.span.map(placed), ..error })?;
+        let mut warnings: Vec<String> = result
+            .warnings
+            .iter()
+            .take(LISTED)
+            .map(|warning| source.point(placed(warning.span), &warning.message))
+            .collect();
+        warnings.extend(
+            matrices
+                .map(|span| source.point(span, "the matrices of a linear representation are not written")),
+        );
+        let explain = |step: &Step| {
+            let states = step.states.map_or("-".into(), |states| states.to_string());
+            format!(
+                "{:>9.2} ms {states:>8} states  {}  [{}]",
+                step.time.as_secs_f64() * 1e3,
+                source.quote(placed(step.span)),
+                step.route
+            )
+        };
+        let explanation = result.steps.iter().map(explain).collect();
+        let outcome = match result.truth() {
+            Some(truth) => Outcome::Sentence { truth, witness: result.witness },
+            None => Outcome::Relation {
+                listing: Listing::new(&result.machine, &result.variables, LISTED, &self.names, budget)?,
+                variables: result.variables,
+            },
+        };
+        let machine = match name {
+            Some(name) => self.keep(name, result.machine)?,
+            None => Arc::new(result.machine),
+        };
+        Ok(Report {
+            name: name.map_or("result", |name| name.text).into(),
+            outcome,
+            machine: Some(machine),
+            warnings,
+            explanation,
+        })
+    }
+
+    /// The automaton of a predicate that the user did not write, so its errors have no place.
+    pub(crate) fn internal(&mut self, predicate: &str) -> Result<Machine, Error> {
+        let budget = self.budget();
+        self.engine
+            .evaluate(predicate, &self.names, budget)
+            .map(|result| result.machine)
+            .map_err(|error| Error { span: None, ..error })
+    }
+
+    /// A relation as predicates see it, with names for its tracks.
+    pub(crate) fn on_valid_words(&mut self, name: Piece<'_>) -> Result<(Vec<String>, Machine), Error> {
+        let tracks = self.names.relation(name.text).map_err(|error| error.at(name.span))?.tracks.len();
+        let variables: Vec<String> = (0..tracks).map(|track| format!("x{track:02}")).collect();
+        let machine = self.internal(&format!("${}({})", name.text, variables.join(",")))?;
+        Ok((variables, machine))
+    }
+
+    fn listing(&mut self, relation: Piece<'_>, wanted: usize) -> Result<Listing, Error> {
+        let (variables, machine) = self.on_valid_words(relation)?;
+        if variables.is_empty() {
+            return Err(Error::bad_input(format!("`{}` is a sentence, and has no inputs", relation.text))
+                .at(relation.span));
+        }
+        Listing::new(&machine, &variables, wanted, &self.names, self.budget())
+    }
+
+    fn regex(&self, tracks: &str, tracks_span: Span, pattern: Piece<'_>) -> Result<Machine, Error> {
+        let tracks = walnut::read_tracks(tracks, &|base| self.names.radix(base))
+            .map_err(|cause| Error::bad_input(cause).at(tracks_span))?;
+        let automaton =
+            regex::compile(pattern.text, &tracks, self.budget()).map_err(|error| match error {
+                RegexError::Syntax { offset, cause } => {
+                    Error::bad_input(cause)
+                        .at(Span { start: offset, end: offset + 1 }.shifted(pattern.span.start))
+                }
+                RegexError::Limit(limit) => Error::from(limit).at(pattern.span),
+            })?;
+        Ok(Machine { kind: Kind::Relation, tracks, automaton })
+    }
+
+    fn ostrowski(&mut self, name: &str, preperiod: Vec<u32>, period: Vec<u32>) -> Result<Report, Error> {
+        let preperiod = preperiod.into_iter().skip_while(|&quotient| quotient == 0).collect();
+        let system = System::ostrowski(
+            &Slope::new(preperiod, period).map_err(|error| Error::bad_input(error.to_string()))?,
+        );
+        self.names.define_base(name, &system)?;
+        let base = self.names.base(&format!("msd_{name}"))?;
+        if let Some(folder) = &self.out_dir {
+            let adder = self.names.catalog.workshop().adder(&system, base.order())?;
+            files::write(&files::custom_base_files(folder, base.name(), &base, &adder.machine))?;
+        }
+        Ok(report(name, Outcome::Defined(format!("msd_{name} and lsd_{name} are {system}"))))
+    }
+}
+
+fn report(name: &str, outcome: Outcome) -> Report {
+    Report { name: name.into(), outcome, machine: None, warnings: Vec::new(), explanation: Vec::new() }
+}
+
+/// One name for a file, however it is reached.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
