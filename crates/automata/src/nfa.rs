@@ -50,7 +50,7 @@ impl Nfa {
     /// The same language, without useless states and with bisimilar states merged.
     pub(crate) fn reduced(&self, budget: &Budget) -> Result<Nfa, Limit> {
         let outputs: Vec<Output> = self.accepting.iter().map(|&yes| ACCEPT.filter(|_| yes)).collect();
-        let classes = coarsest_partition(&self.rows, &outputs, false, budget)?;
+        let classes = coarsest_partition(&self.rows, &outputs, budget)?;
         let mut starts = self.starts.clone();
         starts.retain(|start| classes[start.index()] != DEAD);
         let (rows, members) = quotient(&self.rows, &classes, &mut starts);

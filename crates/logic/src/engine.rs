@@ -164,11 +164,15 @@ impl Engine {
         else {
             return Err(Error::bad_input("expected a sentence that starts with `A`").at(node.span));
         };
-        Compiler { engine: self, library, budget: budget.clone(), sorts, routes: Vec::new() }.solutions(
-            &formula,
-            &leading,
-            wanted.max(1),
-        )
+        Compiler {
+            engine: self,
+            library,
+            budget: budget.clone(),
+            sorts,
+            shown: Vec::new(),
+            routes: Vec::new(),
+        }
+        .solutions(&formula, &leading, wanted.max(1))
     }
 
     pub(crate) fn compile(
@@ -184,8 +188,15 @@ impl Engine {
             let message = "msd and lsd are mixed, so as in Walnut the answer is about words of one length, not about numbers".into();
             self.warnings.push(Warning { message, span: node.span });
         }
-        let mut compiler =
-            Compiler { engine: self, library, budget: budget.clone(), sorts, routes: Vec::new() };
+        let (names, vars): (Vec<String>, Vec<Var>) = free.into_iter().unzip();
+        let mut compiler = Compiler {
+            engine: self,
+            library,
+            budget: budget.clone(),
+            sorts,
+            shown: vars.clone(),
+            routes: Vec::new(),
+        };
         let formula = compiler.without_ranges(&formula)?;
         let (relation, witness) = match leading {
             Some((leading, truth)) => {
@@ -199,7 +210,7 @@ impl Engine {
             }
             None => (compiler.relation(&formula)?, None),
         };
-        let (names, vars): (Vec<String>, Vec<Var>) = free.into_iter().unzip();
+
         let automaton = compiler.arranged(relation, &vars)?;
         let tracks = vars.iter().map(|var| compiler.sorts[var.0].label()).collect();
         Ok((

@@ -122,7 +122,7 @@ impl Learning<'_> {
             pellucid_lstar::Error::StateLimit { limit, growth } => {
                 let (name, algorithm, table) = (self.name, self.algorithm, growth_table("queries", &growth));
                 Error::undecided(format!(
-                    "{name} has no automaton of at most {limit} states (--max-states): under {algorithm}, the distinct Hankel rows keep growing\n{table}"
+                    "{name} would need more than {limit} states (--max-states): under {algorithm}, the distinct Hankel rows keep growing\n{table}"
                 ))
             }
             other => Error::bad_input(other.to_string()),

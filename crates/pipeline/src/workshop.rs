@@ -127,7 +127,7 @@ impl Workshop {
             let name = format!("the representations of {system}");
             let mut learning = self.learning(&name, system);
             if learning.max_states == MAX_STATES_UNPROMISED {
-                learning.max_states /= 10;
+                learning.max_states = self.settings.max_states.unwrap_or(0).max(learning.max_states / 10);
             }
             let mut oracle = pellucid_oracle_adder::representations(system, Order::Msd, self.budget())?;
             Ok(learning

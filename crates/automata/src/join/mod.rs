@@ -1,10 +1,12 @@
 //! The product of any number of automata over shared tracks: built, projected, or only searched.
 
+mod numbering;
 mod part;
 
 use crate::rows::Rows;
 use crate::{Alphabet, Automaton, Budget, Digit, Edge, Limit, Nfa, Output, State, Symbol, Track};
 use hashbrown::HashMap;
+use numbering::Numbering;
 use part::{Field, Part, Partial};
 
 /// One automaton of a [`Join`].
@@ -46,12 +48,12 @@ pub struct Join<'a> {
     condition: &'a dyn Condition,
     /// The parts that are not required, as bits of [`Partial::dead`].
     optional: Vec<usize>,
+    state_bits: u32,
 }
 
 /// The tuples of states found so far, numbered in breadth-first order.
 struct Frontier {
-    numbers: HashMap<u128, State>,
-    tuples: Vec<u128>,
+    found: Numbering,
     hopeless: HashMap<u64, bool>,
     moves: Vec<Partial>,
     spare: Vec<Partial>,
@@ -94,13 +96,12 @@ impl<'a> Join<'a> {
             shift += part::width(operand.automaton.state_count());
             operand.tracks.iter().for_each(|track| bound[track.0] = true);
         }
-        Ok(Join { fields, parts, condition, optional })
+        Ok(Join { fields, parts, condition, optional, state_bits: shift })
     }
 
     fn frontier(&self) -> Frontier {
         Frontier {
-            numbers: HashMap::from_iter([(0, State::START)]),
-            tuples: vec![0],
+            found: Numbering::new(self.state_bits),
             hopeless: HashMap::new(),
             moves: Vec::new(),
             spare: Vec::new(),
@@ -110,7 +111,7 @@ impl<'a> Join<'a> {
 
     fn output(&self, frontier: &mut Frontier, state: usize) -> Output {
         for part in &self.parts {
-            let output = part.output(frontier.tuples[state]);
+            let output = part.output(frontier.found.tuples[state]);
             if output.is_none() && part.is_required() {
                 return None;
             }
@@ -127,8 +128,8 @@ impl<'a> Join<'a> {
         budget: &Budget,
         mut visit: impl FnMut(u64, State),
     ) -> Result<(), Limit> {
-        let Frontier { numbers, tuples, hopeless, moves, spare, .. } = frontier;
-        let tuple = tuples[state];
+        let Frontier { found, hopeless, moves, spare, .. } = frontier;
+        let tuple = found.tuples[state];
         moves.clear();
         moves.push(Partial::default());
         let mut work = 1;
@@ -137,16 +138,12 @@ impl<'a> Join<'a> {
             work += moves.len();
         }
         budget.spend(work / 2 + moves.len())?;
-        State::numbered(tuples.len() + moves.len())?;
+        State::numbered(found.tuples.len() + moves.len())?;
         for next in moves.iter() {
             if next.dead != 0 && *hopeless.entry(next.dead).or_insert_with(|| self.is_hopeless(next.dead)) {
                 continue;
             }
-            let target = *numbers.entry(next.states).or_insert_with(|| {
-                tuples.push(next.states);
-                State(tuples.len() as u32 - 1)
-            });
-            visit(next.digits, target);
+            visit(next.digits, found.number(next.states));
         }
         Ok(())
     }
@@ -163,7 +160,7 @@ impl<'a> Join<'a> {
         let alphabet = Alphabet::new(kept.iter().map(|field| field.radix).collect())?;
         let mut frontier = self.frontier();
         let (mut rows, mut outputs) = (Rows::new(), Vec::new());
-        while rows.len() < frontier.tuples.len() {
+        while rows.len() < frontier.found.tuples.len() {
             outputs.push(self.output(&mut frontier, rows.len()));
             self.expand(&mut frontier, rows.len(), budget, |digits, target| {
                 let symbol =
@@ -200,7 +197,7 @@ impl<'a> Join<'a> {
         let mut parents: Vec<(u32, u64)> = vec![(0, 0)];
         let mut found = Vec::new();
         let (mut state, mut last) = (0, usize::MAX);
-        while state < frontier.tuples.len() && state < last && found.len() < wanted {
+        while state < frontier.found.tuples.len() && state < last && found.len() < wanted {
             if self.output(&mut frontier, state).is_some() {
                 found.push(self.spell(&parents, state));
                 last = last.min(2 * state + 4 * wanted);

@@ -127,7 +127,7 @@ impl<'a> Part<'a> {
         self.automaton.outputs.get(self.state(tuple)).copied().flatten()
     }
 
-    #[inline]
+    #[inline(always)]
     fn matching(&self, state: usize, digits: u64) -> &[Move] {
         let key = key(&self.bound, digits);
         if self.keys > 1 {
@@ -143,7 +143,7 @@ impl<'a> Part<'a> {
     }
 
     /// Replaces each of `moves` by its extensions with a move of this operand out of `tuple`.
-    #[inline]
+    #[inline(always)]
     pub fn extend(
         &self,
         tuple: u128,
@@ -164,11 +164,10 @@ impl<'a> Part<'a> {
         spare.clear();
         for partial in moves.iter() {
             let matching = self.matching(state, partial.digits);
-            spare.extend(matching.iter().map(|each| Partial {
-                states: partial.states | u128::from(each.target.0) << self.shift,
-                digits: partial.digits | each.digits,
-                dead: 0,
-            }));
+            for each in matching {
+                let states = partial.states | u128::from(each.target.0) << self.shift;
+                spare.push(Partial { states, digits: partial.digits | each.digits, dead: 0 });
+            }
             if spare.len() > LONG_ROW {
                 budget.spend(matching.len())?;
             }

@@ -91,7 +91,12 @@ impl Compiler<'_> {
     /// The conjunction of `factors`, with the variables in `dropped` projected away.
     pub fn join(&mut self, factors: &[Factor], dropped: &[Var]) -> Result<Relation, Error> {
         let factor = self.fitted(factors)?;
-        let vars = factor.vars();
+        // A projection is laid out by position, so that it is shared whatever its variables are called.
+        // A product is cheap to repeat, and in this order seldom needs a permutation at the end.
+        let mut vars = factor.vars();
+        if dropped.is_empty() && factor.reads.len() > 1 {
+            vars.sort_by_key(|var| self.shown.iter().position(|shown| shown == var));
+        }
         let places = |wanted: bool| {
             (0..vars.len()).filter(|&at| dropped.contains(&vars[at]) == wanted).collect::<Vec<_>>()
         };
@@ -149,6 +154,11 @@ impl Compiler<'_> {
     pub fn arranged(&mut self, relation: Relation, vars: &[Var]) -> Result<Shared, Error> {
         if relation.vars == vars {
             return Ok(relation.automaton);
+        }
+        let order: Option<Vec<Track>> =
+            vars.iter().map(|var| relation.vars.iter().position(|own| own == var).map(Track)).collect();
+        if let Some(order) = order.filter(|order| order.len() == relation.vars.len()) {
+            return Ok(relation.automaton.permuted(&order)?.into());
         }
         let factor = Factor::from(relation);
         let layout = self.layout(&factor, vars)?;

@@ -28,6 +28,8 @@ pub(crate) struct Compiler<'a> {
     pub library: &'a dyn Library,
     pub budget: Budget,
     pub sorts: Vec<Sort>,
+    /// The free variables of the whole predicate, in the order of its tracks.
+    pub shown: Vec<Var>,
     /// The methods used since the last [`Step`] was recorded.
     pub routes: Vec<&'static str>,
 }

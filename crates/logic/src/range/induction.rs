@@ -99,6 +99,7 @@ impl Compiler<'_> {
             .zip(steps)
             .map(|(&start, &step)| if step == 0 { start } else { self.fresh(sort.clone()) })
             .collect();
+        let holds = self.join(std::slice::from_ref(holds), &[])?.into();
         let mut fact = |left: Linear, comparison, right: Linear| {
             self.factor(&Formula::compare(&left, comparison, &right, Span::default()))
         };
@@ -112,7 +113,7 @@ impl Compiler<'_> {
             }
         }
         let laws = Laws {
-            holds: holds.clone(),
+            holds,
             here: [starts, &[count]].concat(),
             next: [&moved[..], &[fewer]].concat(),
             empty: fact(count.into(), Comparison::Equal, Linear::default())?,
@@ -128,19 +129,26 @@ impl Compiler<'_> {
     /// The words at which `guess` is consulted by some instances of the laws that it breaks.
     fn failures(&mut self, laws: &Laws, guess: &Shared) -> Result<Vec<Vec<Symbol>>, Error> {
         let at = |vars: &[Var]| Factor::from(Relation { automaton: guess.clone(), vars: vars.to_vec() });
-        let broken =
-            |rest: Factor| Factor::same(false, [at(&laws.here), Factor::all([laws.holds.clone(), rest])]);
-        let mut searches = vec![(vec![laws.empty.clone(), at(&laws.here).negated()], vec![&laws.here])];
+        let (here, next) = (|| at(&laws.here), || at(&laws.next));
+        let (holds, last) = (|| laws.holds.clone(), || laws.last.clone());
+        let (one, both) = (&[&laws.here][..], &[&laws.here, &laws.next][..]);
+        // Each equivalence is searched one direction at a time, so that an accepting run of the guess,
+        // which is sparse, leads the search.
+        let mut searches = vec![
+            (vec![laws.empty.clone(), here().negated()], one),
+            (vec![laws.empty.clone().negated(), here(), holds().negated()], one),
+        ];
         for edge in &laws.falls_off {
-            searches.push((
-                vec![edge.clone(), laws.count_down.clone(), broken(laws.last.clone())],
-                vec![&laws.here],
-            ));
+            searches.push((vec![edge.clone(), laws.count_down.clone(), here(), last().negated()], one));
+            searches
+                .push((vec![edge.clone(), laws.count_down.clone(), holds(), last(), here().negated()], one));
         }
-        searches.push((
-            [&laws.advance[..], &[laws.count_down.clone(), broken(at(&laws.next))]].concat(),
-            vec![&laws.here, &laws.next],
-        ));
+        let step =
+            |parts: &[Factor]| [&laws.advance[..], std::slice::from_ref(&laws.count_down), parts].concat();
+        searches.extend([
+            (step(&[here(), next().negated()]), both),
+            (step(&[holds(), next(), here().negated()]), both),
+        ]);
         let mut words = Vec::new();
         for (factors, probes) in searches {
             let mut shown: Vec<Var> = probes.iter().flat_map(|vars| vars.iter().copied()).collect();
