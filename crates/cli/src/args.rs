@@ -179,7 +179,7 @@ pub struct TargetArgs {
 pub struct Learn {
     #[command(flatten)]
     pub target: TargetArgs,
-    /// lstar, angluin, ttt or lazy-ttt [default: lstar for the paper's machines]
+    /// lstar, angluin, ttt or eager-ttt [default: lstar for the paper's machines]
     #[arg(long, value_name = "A")]
     pub algorithm: Option<Algorithm>,
     /// Give up with exit status 3 past this many states

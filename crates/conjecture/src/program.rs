@@ -29,7 +29,7 @@ impl Request<'_> {
         let learning = Learning {
             name: &format!("the {} in {}", self.noun(), self.index.base.name()),
             main: true,
-            algorithm: settings.algorithm.unwrap_or(Algorithm::Ttt),
+            algorithm: settings.algorithm.unwrap_or(Algorithm::EagerTtt),
             max_states: self.max_states().saturating_add(1),
             watcher: settings.watcher.as_deref(),
             budget: &settings.budget,

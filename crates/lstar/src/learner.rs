@@ -16,19 +16,20 @@ pub enum Algorithm {
     /// L* with Rivest and Schapire's handling: one suffix of a counterexample becomes a column.
     #[default]
     RivestSchapire,
-    /// TTT, which keeps a discrimination tree in place of the table.
+    /// TTT, which keeps a discrimination tree in place of the table. Given
+    /// [`MembershipOracle::dead_output`], it takes each transition to be dead until a counterexample
+    /// shows otherwise. On a sparse target that saves many membership queries, at the price of more rounds.
     Ttt,
-    /// TTT that takes each transition to be dead until a counterexample shows otherwise. On a sparse
-    /// target it trades many membership queries for some equivalence queries. It needs
-    /// [`MembershipOracle::dead_output`], and is plain TTT without it.
-    LazyTtt,
+    /// TTT that sifts every transition at once, unless it [looks dead](MembershipOracle::looks_dead). It
+    /// suits a dense target, or an equivalence oracle that is costly or weak.
+    EagerTtt,
 }
 
 const NAMES: [(&str, Algorithm); 6] = [
     ("lstar", Algorithm::RivestSchapire),
     ("angluin", Algorithm::Angluin),
     ("ttt", Algorithm::Ttt),
-    ("lazy-ttt", Algorithm::LazyTtt),
+    ("eager-ttt", Algorithm::EagerTtt),
     ("rivest-schapire", Algorithm::RivestSchapire),
     ("rs", Algorithm::RivestSchapire),
 ];
@@ -44,7 +45,7 @@ impl FromStr for Algorithm {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let found = NAMES.iter().find(|(name, _)| *name == text).map(|&(_, algorithm)| algorithm);
-        found.ok_or_else(|| "the algorithms are lstar, angluin, ttt and lazy-ttt".into())
+        found.ok_or_else(|| "the algorithms are lstar, angluin, ttt and eager-ttt".into())
     }
 }
 
@@ -197,8 +198,8 @@ impl<I: Value> Learner<I> {
                 let all_prefixes = self.algorithm == Algorithm::Angluin;
                 rounds(LStar::new(blank, all_prefixes, &mut teacher)?, teacher, equivalence)
             }
-            Algorithm::Ttt | Algorithm::LazyTtt => {
-                let lazy = self.algorithm == Algorithm::LazyTtt;
+            Algorithm::EagerTtt | Algorithm::Ttt => {
+                let lazy = self.algorithm == Algorithm::Ttt;
                 rounds(Ttt::new(blank, lazy, &mut teacher)?, teacher, equivalence)
             }
         }

@@ -23,8 +23,8 @@ const TEST_DIGITS: usize = 48;
 /// How a [`Workshop`] works.
 #[derive(Clone, Default)]
 pub struct Settings {
-    /// The learner for the target asked for. By default it is L* for the paper's machines, lazy TTT
-    /// for other adders, and TTT for other words.
+    /// The learner for the target asked for. By default it is L* for the paper's machines, TTT
+    /// for other adders, and eager TTT for other words.
     pub algorithm: Option<Algorithm>,
     /// The seed of the equivalence tests.
     pub seed: u64,
@@ -104,7 +104,7 @@ impl Workshop {
         Learning {
             name,
             main: false,
-            algorithm: Algorithm::Ttt,
+            algorithm: Algorithm::EagerTtt,
             max_states,
             watcher: self.settings.watcher.as_deref(),
             budget: self.budget(),
@@ -228,8 +228,8 @@ impl Workshop {
             _ if matches!(target.subject.name(), Some("adder" | "c-alpha" | "x3" | "x5")) => {
                 Algorithm::RivestSchapire
             }
-            Subject::Adder(_) => Algorithm::LazyTtt,
-            _ => Algorithm::Ttt,
+            Subject::Adder(_) => Algorithm::Ttt,
+            _ => Algorithm::EagerTtt,
         };
         if main {
             learning.algorithm = self.settings.algorithm.unwrap_or(learning.algorithm);
@@ -269,7 +269,7 @@ impl Workshop {
                 .subject
                 .oracle(order, self.budget())
                 .map_err(|limit| LearnError::Oracle(limit.into()))?;
-            let trial = Learning { main: false, algorithm: Algorithm::Ttt, max_states, ..learning };
+            let trial = Learning { main: false, algorithm: Algorithm::EagerTtt, max_states, ..learning };
             match trial.run(&mut oracle, Some(Tests::new(0, 64, TEST_DIGITS)), |candidate, _| {
                 Ok(Ok(candidate.state_count()))
             }) {

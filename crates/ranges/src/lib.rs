@@ -28,7 +28,7 @@ impl RangeGuesser for Learning {
     fn guess(&self, problem: &RangeProblem<'_>, check: RangeCheck<'_>, budget: &Budget) -> Result<(), Limit> {
         let mut oracle = RangeOracle::new(problem, budget)?;
         let learner = Learner::new(oracle.alphabet.symbols())
-            .algorithm(Algorithm::Ttt)
+            .algorithm(Algorithm::EagerTtt)
             .max_states(usize::MAX)
             .uncached();
         match learner.learn(&mut oracle, &mut Induction(check)) {

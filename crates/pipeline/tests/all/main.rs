@@ -1,0 +1,11 @@
+//! Learning, verification and exponents together.
+
+mod exponents;
+mod learning;
+mod mutants;
+
+use pellucid_pipeline::{Catalog, Settings, Workshop};
+
+fn catalog() -> Catalog {
+    Catalog::new(Workshop::new(Settings::default()), None).unwrap()
+}

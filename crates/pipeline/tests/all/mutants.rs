@@ -1,0 +1,90 @@
+//! Every single change to a machine is refused, unless it changes nothing on valid words.
+
+use crate::catalog;
+use pellucid_automata::{Automaton, Budget, Order, Output, State, Symbol};
+use pellucid_pipeline::Target;
+use pellucid_verifier::{Failure, verify_representations};
+
+/// Each automaton that differs in one transition or one output. `None` is the dead state.
+fn mutants(automaton: &Automaton) -> impl Iterator<Item = Automaton> + '_ {
+    let states = || automaton.states().map(Some).chain([None]);
+    let step = |state: Option<State>, symbol| automaton.step(state?, symbol);
+    let rebuilt = move |moved: Option<(Option<State>, Symbol, Option<State>)>,
+                        relabelled: Option<(Option<State>, Output)>| {
+        let step = |&state: &Option<State>, symbol| {
+            Some(moved.filter(|m| (m.0, m.1) == (state, symbol)).map_or(step(state, symbol), |m| m.2))
+        };
+        let output = |&state: &Option<State>| {
+            relabelled.filter(|r| r.0 == state).map_or(state.and_then(|q| automaton.output(q)), |r| r.1)
+        };
+        Automaton::explore(automaton.alphabet().clone(), Some(State::START), step, output, &Budget::default())
+            .unwrap()
+    };
+    let moves = states().flat_map(move |from| {
+        automaton.alphabet().symbols().flat_map(move |symbol| states().map(move |to| (from, symbol, to)))
+    });
+    let letters = move || automaton.letters().into_iter().map(Some).chain([None]);
+    let outputs = states().flat_map(move |state| letters().map(move |output| (state, output)));
+    moves
+        .map(move |moved| rebuilt(Some(moved), None))
+        .chain(outputs.map(move |relabelled| rebuilt(None, Some(relabelled))))
+}
+
+#[test]
+fn the_verifier_refuses_exactly_the_mutants_that_differ_and_says_where() {
+    let (catalog, budget) = (catalog(), Budget::default());
+    let named = ["adder", "c-alpha", "x3", "x5"].map(|name| Target::named(name).unwrap());
+    for target in
+        named.into_iter().chain([Target { order: Some(Order::Lsd), ..Target::named("x4").unwrap() }])
+    {
+        let proved = catalog.workshop().obtain(&target).unwrap();
+        let (right, base) = (&proved.machine().automaton, proved.base());
+        let mut refused = 0;
+        for mutant in mutants(right) {
+            let on_valid =
+                mutant.restricted(&vec![&**base.valid(); right.alphabet().arity()], &budget).unwrap();
+            for candidate in [mutant.minimized(&budget).unwrap(), on_valid] {
+                match catalog.workshop().verify(&target.subject, base.order(), &candidate) {
+                    Ok(_) => assert_eq!(candidate, *right),
+                    Err(Failure::Refuted(refutation)) => {
+                        assert!(
+                            refutation
+                                .suspects
+                                .iter()
+                                .any(|word| candidate.run(word.clone()) != right.run(word.clone())),
+                            "{refutation}"
+                        );
+                        refused += 1;
+                    }
+                    Err(other) => panic!("{other}"),
+                }
+            }
+        }
+        assert!(refused > right.state_count() * right.edge_count(), "{target}");
+    }
+}
+
+#[test]
+fn so_it_does_for_the_valid_representations() {
+    let (catalog, budget) = (catalog(), Budget::default());
+    for system in
+        ["pell", "trib", "pisot4", "ost:[0;3,(1,2)]", "rec:3,-1:1,3"].map(|text| text.parse().unwrap())
+    {
+        let right = catalog.workshop().representations(&system).unwrap().base(Order::Msd).valid().clone();
+        for mutant in mutants(&right) {
+            match verify_representations(&mutant, &system, &budget) {
+                Ok(_) => assert_eq!(mutant.first_difference(&right), None),
+                Err(Failure::Refuted(refutation)) => {
+                    assert!(
+                        refutation
+                            .suspects
+                            .iter()
+                            .any(|word| mutant.run(word.clone()) != right.run(word.clone())),
+                        "{system}: {refutation}"
+                    );
+                }
+                Err(other) => panic!("{other}"),
+            }
+        }
+    }
+}

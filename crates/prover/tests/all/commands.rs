@@ -1,0 +1,151 @@
+//! Commands, messages and limits.
+
+use crate::catalog;
+use pellucid_automata::Budget;
+use pellucid_pipeline::{Catalog, Cause, Error, Settings, Workshop};
+use pellucid_prover::{Report, Session, Source};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+const PRELUDE: &str = "morphism tm \"0->01 1->10\"; promote T tm;\n";
+
+fn run(script: &str) -> Result<Report, Error> {
+    Ok(Session::new(&catalog()).collect(&Source::new("s", &format!("{PRELUDE}{script}")))?.pop().unwrap())
+}
+
+#[test]
+fn each_construct_gives_its_answer() {
+    for (script, expected) in [
+        ("eval a \"An n<5 | n>7\";", "a: FALSE\n  counterexample: n = 5"),
+        ("eval a \"?lsd_fib Ex,y x=2*y+1 & x>1000\"::", "a: TRUE\n  witness: x = 1001, y = 500"),
+        ("[strategy 3 CCLS] eval a \"x=1 | x=2 & x=3\":", "a: 0 states over (x)\n  finitely many (none)"),
+        (
+            "def a \"Ek n=2*k+1\";",
+            "a: 2 states over (n)\n  infinitely many: 1 3 5 7 9 11 13 15 …\n  regex: (0|11*0)*11*",
+        ),
+        ("def a \"x>2 & x<6\"; test a 2;", "a: 2 accepted inputs\n  11  = 3\n  100  = 4"),
+        ("def a \"x+y=2\"; inf a;", "a: accepts finitely many (3) values"),
+        ("eval a \"Ay (Ix T[x]=y) <=> y<2\";", "a: TRUE"),
+        ("eval a \"?lsd_2 Ax (`(?msd_2 x=6)) <=> x=6\";", "a: TRUE"),
+        ("macro m \"?%0 %1+1=%2\"; eval a \"Ex (#m(fib,x,8))\";", "a: TRUE\n  witness: x = 7"),
+        ("reg s {0,1} {0,1} \"([0,0]|[0,1][1,1]*[1,0])*\"; eval a \"?msd_fib $s(7,11)\";", "a: TRUE"),
+        ("reg signs {-1,1} \"1[-1]\"; eval a \"Ef $signs(f)\";", "a: TRUE\n  witness: f = [1,-1]"),
+        (
+            "morphism h \"0->[12][-1] 1->00\"; image W h T; eval a \"W[0]=@12 & W[1]=_1 & W[2]=0 & W[1]<0*W[0]\";",
+            "a: TRUE",
+        ),
+        (
+            "def p \"x<y\"; def q \"x=0 & y>=0\"; combine W p q=7; eval a \"W[1][2]=1 & W[0][2]=7 & W[2][1]=0\";",
+            "a: TRUE",
+        ),
+        ("ost silver [0] [2]; eval a \"Ax (?msd_silver x=12) <=> (?msd_pell x=12)\";", "a: TRUE"),
+        (
+            "eval a \"Ai,j,n (Au,v (u>=i & u<i+n & u+j=v+i) => T[u]=T[v]) <=> (At t<n => T[i+t]=T[j+t])\";",
+            "a: TRUE",
+        ),
+        ("eval a \"An T[T[n]]=T[n] & (T[n]*n=n <=> (n=0 | T[n]=1))\"; quit; nonsense", "a: TRUE"),
+    ] {
+        assert_eq!(run(script).unwrap().to_string(), expected, "{script}");
+    }
+}
+
+#[test]
+fn warnings_point_at_their_place() {
+    assert!(
+        run("eval a \"x=1 | x=2 & x=3\";").unwrap().warnings[0]
+            .starts_with("s:2:19: `&`, `|` and `^` share one precedence")
+    );
+    assert!(run("eval a \"x=1 | (x=2 & x=3) | x=4\";").unwrap().warnings.is_empty());
+    let unpadded = run("reg one msd_2 \"1\"; eval a \"Ax $one(x) <=> x=1\";").unwrap();
+    assert!(unpadded.to_string() == "a: TRUE" && unpadded.warnings[0].contains("padded"));
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    let deep = |open: &str, close: &str| format!("{}1{}", open.repeat(100_000), close.repeat(100_000));
+    for (script, expected) in [
+        (
+            "def square \"x=1\";\neval a \"$sqare(x)\";".into(),
+            "s:3:9: unknown relation `sqare`; did you mean `square`?",
+        ),
+        ("eval a \"?msd_fob x=1\";".into(), "s:2:9: unknown base `msd_fob`; did you mean `msd_fib`?"),
+        ("eval a \"T[x][y]=@1\";".into(), "s:2:9: wrong number of arguments: `T` takes 1, and is given 2"),
+        ("eval a \"?msd_fib T[x]=@1 & x<3\";".into(), "s:2:28: the variable `x` is in two bases"),
+        ("eval a \"?msd_neg_2 x=1\";".into(), "s:2:9: msd_neg_2 is a negative base"),
+        ("eval a \"x*y=1\";".into(), "s:2:9: a variable can only be multiplied"),
+        ("eval a \"x/0=1\";".into(), "s:2:9: division by zero"),
+        ("eval a \"(x=1\";".into(), "s:2:9: this bracket lacks its `)`"),
+        ("eval a \"x=1\"".into(), "s:2:9: the command does not end"),
+        ("eval ../a \"x=1\";".into(), "s:2:6: `../a` is not a name"),
+        ("transduce a b c;".into(), "s:2:1: Walnut's command `transduce` is not supported"),
+        ("evl a \"x=1\";".into(), "s:2:1: unknown command `evl`; did you mean `eval`?"),
+        ("reg a msd_2 \"012\";".into(), "s:2:16: the digit 2 is outside the alphabet msd_2"),
+        ("macro m \"#m(1)\"; eval a \"#m(1)\";".into(), "s:2:26: macros are nested more than"),
+        (format!("eval a \"{}=1\";", deep("(", ")")), "the predicate is nested more than"),
+        (format!("eval a \"{}=x\";", deep("1+", "")), "the predicate is nested more than"),
+        (format!("eval a \"{}=1\";", deep("~", "")), "the predicate is nested more than"),
+        (format!("reg a msd_2 \"{}\";", deep("(", ")")), "nested more than"),
+        (
+            format!("eval a \"{}=0\";", (0..30).map(|at| format!("x{at}")).collect::<Vec<_>>().join("+")),
+            "more than 24 tracks",
+        ),
+    ] {
+        let error = run(&script).unwrap_err();
+        assert!(
+            error.cause == Cause::BadInput && error.message.contains(expected) && error.message.len() < 600,
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn mutated_scripts_never_panic() {
+    let seed = "macro m \"%0 < 3\" ; reg r {0,1} msd_2 \"( [0,0] | [1,1] )*\" ; def d \"E y $r ( y , x ) & #m( x ) | ~ T [ x - 1 ] = @1\" ; \
+                eval e \"A i , n I j A t t < n => T [ i + t ] = T [ j + 2 * t / 3 ]\" ; combine C d = 2 ; image U tm C ; test d 3 ; ost o [ 0 1 ] [ 2 ] ;";
+    let words: Vec<&str> = seed
+        .split(' ')
+        .chain([
+            "",
+            "`",
+            "_",
+            "?lsd_2",
+            "?msd_fib",
+            ".",
+            "é",
+            "0",
+            "4294967296",
+            "\"",
+            "#",
+            "%9",
+            "\n",
+            "load",
+            "inf",
+        ])
+        .collect();
+    let (mut accepted, mut refused) = (0, 0);
+    for mut rng in (0..3000).map(ChaCha8Rng::seed_from_u64) {
+        let mut script: Vec<&str> = seed.split(' ').collect();
+        for _ in 0..rng.random_range(1..3) {
+            let at = rng.random_range(0..script.len());
+            script[at] = words.choose(&mut rng).unwrap();
+        }
+        let catalog = Catalog::new(
+            Workshop::new(Settings { budget: Budget::default().allowing(30_000), ..Settings::default() }),
+            None,
+        )
+        .unwrap();
+        let outcome = Session::new(&catalog).run(
+            &Source::new("s", &(PRELUDE.to_owned() + &script.join(" "))),
+            &mut |_| {
+                accepted += 1;
+                Ok(())
+            },
+        );
+        if let Err(error) = outcome {
+            assert!(error.message.starts_with("s:"), "{error}");
+            refused += 1;
+        }
+    }
+    assert!(accepted > 10_000 && refused > 1000);
+}

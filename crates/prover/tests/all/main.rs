@@ -1,0 +1,10 @@
+//! The language, from scripts.
+
+mod commands;
+mod random;
+
+use pellucid_pipeline::{Catalog, Settings, Workshop};
+
+fn catalog() -> Catalog {
+    Catalog::new(Workshop::new(Settings::default()), None).unwrap()
+}

@@ -1,0 +1,49 @@
+//! The documented examples. In a `console` block, a line that starts with `$ ` is run by the shell, and
+//! the lines after it are what it prints; a line `…` stands for any number of lines.
+#![cfg(unix)]
+
+use crate::{Folder, repository};
+use std::path::Path;
+use std::process::Command;
+
+fn matches(expected: &[&str], printed: &[&str]) -> bool {
+    match expected {
+        [] => printed.is_empty(),
+        ["…", rest @ ..] => (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..])),
+        [line, rest @ ..] => printed.first() == Some(line) && matches(rest, &printed[1..]),
+    }
+}
+
+#[test]
+fn the_documented_examples_print_what_they_show() {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_pellucid")).parent().unwrap().display().to_string();
+    let has_python = Command::new("python3").arg("--version").output().is_ok();
+    let pages = std::fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([repository().join("README.md")])
+    {
+        let (folder, text) = (Folder::new(), std::fs::read_to_string(&page).unwrap());
+        std::os::unix::fs::symlink(repository().join("docs"), folder.path("docs")).unwrap();
+        let blocks = text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
+        for example in blocks
+            .flat_map(|block| block.split("\n$ ").skip(1))
+            .filter(|example| has_python || !example.contains("python3"))
+        {
+            let lines: Vec<&str> = example.lines().collect();
+            let script = format!("PATH='{binaries}':$PATH; exec 2>&1; {}", lines[0]);
+            let printed = String::from_utf8(
+                Command::new("sh").args(["-c", &script]).current_dir(&folder.0).output().unwrap().stdout,
+            )
+            .unwrap();
+            assert!(
+                matches(&lines[1..], &printed.lines().collect::<Vec<_>>()),
+                "{}: $ {example}\nbut it printed\n{printed}",
+                page.display()
+            );
+            count += 1;
+        }
+    }
+    assert!(count >= 12);
+}

@@ -1,0 +1,208 @@
+//! Checks against Walnut's answers and files, in a folder `shared` beside the repository.
+//! `make check-shared` runs them.
+
+use crate::{Folder, assert_has, repository};
+use pellucid_automata::{Automaton, Kind};
+use pellucid_pipeline::{Catalog, Settings, Workshop};
+use std::path::{Path, PathBuf};
+
+fn shared(name: &str) -> String {
+    let path = repository().join("../shared").join(name);
+    assert!(path.exists(), "{} is missing", path.display());
+    path.to_str().unwrap().into()
+}
+
+fn files(folder: &str) -> Vec<PathBuf> {
+    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+/// Compares each expected file with ours, as relations on valid, non-empty words, and counts them.
+fn compare(expected: &str, ours: &Path, home: PathBuf) -> usize {
+    let catalog = Catalog::new(Workshop::new(Settings::default()), Some(home)).unwrap();
+    let relation = |path: &Path| -> (Vec<String>, Automaton) {
+        let machine = catalog.machine(path, Some(Kind::Relation)).unwrap();
+        let automaton = machine.automaton.with_empty_word_as_zero(catalog.workshop().budget()).unwrap();
+        (machine.tracks.iter().map(ToString::to_string).collect(), automaton)
+    };
+    files(expected)
+        .iter()
+        .inspect(|path| {
+            assert_eq!(relation(path), relation(&ours.join(path.file_name().unwrap())), "{}", path.display())
+        })
+        .count()
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_papers_listings_agree_with_walnut() {
+    let folder = Folder::new();
+    for word in ["x5", "x3"] {
+        folder.feed(
+            0,
+            &[
+                "prove",
+                &shared(&format!("paper/{word}.txt")),
+                "--word",
+                &format!("X={word}"),
+                "--word",
+                "C=c-alpha",
+                "--out-dir",
+                "own",
+            ],
+            "",
+        );
+    }
+    folder.feed(
+        0,
+        &["prove", &shared("bench/paper.txt"), "--library", &shared("library"), "--out-dir", "library"],
+        "",
+    );
+    for ours in ["own", "library"] {
+        assert_eq!(compare(&shared("paper/expected"), &folder.path(ours), shared("library").into()), 17);
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_conformance_cases_agree_with_walnut() {
+    let folder = Folder::new();
+    // The results go among the bases, so that the two which the script defines can be read back.
+    let bases = folder.path("home/Custom Bases");
+    folder.feed(
+        0,
+        &[
+            "prove",
+            &shared("conformance/predicates.txt"),
+            "--library",
+            &shared("library"),
+            "--out-dir",
+            bases.to_str().unwrap(),
+        ],
+        "",
+    );
+    assert!(compare(&shared("conformance/expected"), &bases, folder.path("home")) >= 52);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn walnuts_machines_pass_and_the_impostor_does_not() {
+    let (folder, library) = (Folder::new(), shared("library"));
+    let words = [("c-alpha", "C_alpha"), ("x3", "X3"), ("x4", "X4"), ("x5", "X5")]
+        .map(|(target, file)| (target.into(), format!("Word Automata Library/{file}.txt")));
+    let bases = ["pell", "fib", "trib", "nara", "pisot4", "kim", "ns", "tib"];
+    for (target, file) in words.into_iter().chain(
+        bases.map(|base| (format!("adder --base {base}"), format!("Custom Bases/msd_{base}_addition.txt"))),
+    ) {
+        for command in ["verify", "audit"] {
+            let file = format!("{library}/{file}");
+            folder.feed(
+                0,
+                &[
+                    &[command, "--file", &file, "--library", &library],
+                    &target.split(' ').collect::<Vec<_>>()[..],
+                ]
+                .concat(),
+                "",
+            );
+        }
+    }
+    for (definition, base) in [("rec:1,0,1:1,2,3", "nara"), ("rec:2,-1,1:1,2,4", "pisot4"), ("trib", "trib")]
+    {
+        folder.run(0, &format!("learn adder --base {definition} --out own_addition.txt"));
+        for suffix in ["", "_addition"] {
+            let theirs = format!("{library}/Custom Bases/msd_{base}{suffix}.txt");
+            let script = format!(
+                "eval same \"?msd_{base} Ax,y,z x+y+z>=0 => ($own({0}) <=> $theirs({0}))\";",
+                if suffix.is_empty() { "x" } else { "x,y,z" }
+            );
+            folder.write("home/Automata Library/own.txt", folder.read(&format!("own{suffix}.txt")));
+            folder.write("home/Automata Library/theirs.txt", std::fs::read(theirs).unwrap());
+            assert_has(&folder.feed(0, &["prove", "--library", "home"], script).out, "same: TRUE");
+        }
+    }
+    assert_has(
+        &folder.feed(1, &["verify", "adder", "--file", &shared("paper/impostor-adder.txt")], "").err,
+        "adder_zero_sum",
+    );
+    folder.feed(1, &["audit", "adder", "--file", &shared("paper/impostor-adder.txt")], "");
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_library_file_loads_or_is_refused_for_a_reason() {
+    let (folder, library) = (Folder::new(), shared("library"));
+    for path in
+        [files(&shared("library/Word Automata Library")), files(&shared("library/Custom Bases"))].concat()
+    {
+        let refusal = match path.file_name().unwrap().to_str().unwrap() {
+            "R2C.txt" => "R2C.txt, line 6: the digit `2` is outside the alphabet msd_fib",
+            "X8.txt" => "X8.txt, line 1: unknown base `msd_ost1`",
+            _ => "",
+        };
+        assert_has(
+            &folder
+                .feed(
+                    if refusal.is_empty() { 0 } else { 2 },
+                    &["show", "--file", path.to_str().unwrap(), "--library", &library],
+                    "",
+                )
+                .err,
+            refusal,
+        );
+    }
+    assert_has(
+        &folder.feed(2, &["prove", "--library", &library], "eval a \"?msd_neg_fib x=1\";").err,
+        "msd_neg_fib is a negative base",
+    );
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_librarys_words_have_their_known_exponents() {
+    for (word, exact, attained) in [
+        ("R2", "2 + √2/2", false),
+        ("C_alpha", "3 + √2", false),
+        ("F", "(5 + √5)/2", false),
+        ("T", "2", true),
+        ("RS", "4", true),
+        ("PD", "4", false),
+        ("TR", "the root of 2x³ − 12x² + 22x − 13 in [3.19148788, 3.19148789]", false),
+    ] {
+        let file = shared(&format!("library/Word Automata Library/{word}.txt"));
+        let answer = Folder::new()
+            .feed(0, &["exponent", "--file", &file, "--library", &shared("library"), "--json"], "")
+            .json();
+        assert_eq!(
+            (answer["exact"].as_str(), answer["attained"].as_bool()),
+            (Some(exact), Some(attained)),
+            "{word}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_benchmark_scripts_give_their_answers() {
+    for (script, answer) in [
+        ("trib-factors", ": 26 states"),
+        ("narayana-factors", ": 71 states"),
+        ("pisot4-factors", ": 1079 states"),
+        ("trib-fourth-power", ": FALSE"),
+        ("trib-mirror", ": TRUE"),
+        ("rudin-shapiro-unbordered", "rs_factors: 67 states"),
+        ("rudin-shapiro-unbordered", "rs_unbordered: 1 state"),
+        ("thue-morse-pseudoperiods", ": 53 states"),
+        ("linear-system", ": 68734 states"),
+    ] {
+        assert_has(
+            &Folder::new()
+                .feed(
+                    0,
+                    &["prove", &shared(&format!("bench/{script}.txt")), "--library", &shared("library")],
+                    "",
+                )
+                .out,
+            answer,
+        );
+    }
+}
