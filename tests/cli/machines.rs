@@ -137,6 +137,11 @@ fn an_exported_base_and_an_emitted_proof_work_as_a_walnut_home() {
     );
     let script = "eval a \"?msd_own Ax x+x=2*x\"; def b \"?lsd_own x=8\";";
     assert_has(&folder.feed(0, &["prove", "--library", "home"], script).out, "regex: 0010*");
+    folder.run(0, "verify adder --base 10 --emit-walnut decimal");
+    assert_has(
+        &folder.feed(0, &["prove", "--library", "decimal"], "load obligations.txt;").out,
+        "adder_step: TRUE",
+    );
     folder.run(0, "verify x6 --emit-walnut proof");
     let printed = folder.feed(0, &["prove", "--library", "proof"], "load obligations.txt;");
     assert_eq!((printed.out.matches(": TRUE").count(), printed.out.matches("FALSE").count()), (11, 0));

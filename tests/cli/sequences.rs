@@ -37,6 +37,9 @@ fn known_sequences_are_found_from_their_terms() {
         ("sequence --base msd_2", b_file(0, 10_000, |n| u64::from(n.count_ones() % 2)), 2),
         ("sequence --base lsd_2", b_file(5, 10_000, |n| u64::from(n.count_ones() % 2)), 2),
         ("sequence --base msd_2", b_file(0, 10_000, |n| u64::from((n & n >> 1).count_ones() % 2)), 4),
+        ("sequence --base msd_2", b_file(100, 10_000, |n| u64::from(n.count_ones() % 2)), 2),
+        ("sequence --base msd_2", b_file(1, 2000, |n| u64::from(n.trailing_zeros() % 2)), 3),
+        ("sequence --base msd_pell", b_file(1, 100_000, x5), 24),
         ("sequence --base msd_pell", b_file(0, 100_000, x5), 24),
     ] {
         folder.write("data.txt", data);
@@ -60,7 +63,7 @@ fn only_a_true_induction_about_the_guess_proves_it() {
     for (script, status, verified) in [
         (induction.as_str(), 0, json!(true)),
         ("def only \"$guess(n,x)\";", 0, json!(false)),
-        ("eval unrelated \"1=1\";", 0, json!(false)),
+        ("def unused \"$guess(n,x)\"; eval unrelated \"1=1\";", 0, json!(false)),
         ("eval wrong \"?msd_fib An $guess(n,n)\";", 1, json!(null)),
         ("def guess \"x=y\"; eval cheat \"An $guess(n,n)\";", 2, json!(null)),
     ] {
@@ -112,6 +115,8 @@ fn a_program_is_asked_and_a_failed_check_feeds_the_learner() {
     assert!(proved["verified"] == true && proved["states"].as_u64().unwrap() > 40);
 
     assert_eq!(learn(0, "[ $n -lt 2 -o $n -gt 500 ] && echo ? || echo $((n % 3))", &[]).json()["states"], 3);
+    let prime = "p=$((n > 1)) d=2; while [ $((p && d * d <= n)) = 1 ]; do p=$((n % d != 0)) d=$((d + 1)); done; echo $p";
+    assert_has(&learn(3, prime, &["--max-states", "600"]).err, "distinct Hankel rows");
     assert_has(
         &learn(2, "[ $n = 6 ] && exit 7; echo 0", &[]).err,
         "(exit status: 7) without answering the query n = 6",

@@ -210,6 +210,7 @@ fn regular_operators_mean_what_they_say() {
         |pattern: &str| regex::compile(pattern, &[TrackLabel::digits_below(3)], &Budget::default()).unwrap();
     for (short, long) in [
         ("1+", "11*"),
+        ("1@|2#", "1.*"),
         ("1{2,3}", "11|111"),
         ("[^0]?", "()|1|2"),
         ("[0-1]2{2,}", "(0|1)222*"),

@@ -60,7 +60,13 @@ impl Request<'_> {
             let mut session = Session::new(self.catalog);
             session.define(GUESS, Arc::new(machine.clone()));
             session.protect(GUESS);
+            let mut about_guess = vec![GUESS.to_owned()];
             for report in session.collect(script)? {
+                let relevant = report.uses.iter().any(|name| about_guess.contains(name));
+                if report.machine.is_some() {
+                    about_guess.retain(|name| *name != report.name);
+                    about_guess.extend(relevant.then(|| report.name.clone()));
+                }
                 match &report.outcome {
                     Outcome::Sentence { truth: false, witness } => {
                         let values = witness
@@ -70,17 +76,16 @@ impl Request<'_> {
                             .collect();
                         return Ok(Err(Objection { message: report.to_string(), values }));
                     }
-                    Outcome::Sentence { .. } => sentences.push(report.name),
+                    Outcome::Sentence { .. } => {
+                        sentences.push(report.name);
+                        verified |= relevant;
+                    }
                     _ => {}
                 }
                 notes.extend(report.warnings);
             }
-            verified = !sentences.is_empty() && session.has_used(GUESS);
             if !verified {
-                notes.push(format!(
-                    "the script proves nothing: it {}",
-                    if sentences.is_empty() { "has no sentence" } else { "never mentions `guess`" }
-                ));
+                notes.push("the script proves nothing: it has no sentence that rests on `guess`".into());
             }
         }
         let provenance = Provenance {

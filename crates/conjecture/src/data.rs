@@ -2,7 +2,7 @@
 
 use crate::{Conjecture, Request};
 use num_bigint::BigUint;
-use pellucid_automata::{Automaton, State, Symbol, Track};
+use pellucid_automata::{ACCEPT, Automaton, Machine, Output, State, Symbol, Track};
 use pellucid_logic::Error;
 use pellucid_lstar::{Input, Sample};
 use pellucid_oracle::{Oracle, OracleError, Shape, to_automaton};
@@ -28,7 +28,7 @@ impl Request<'_> {
             .map_err(oracle_error)?;
         let convincing = total - total.div_ceil(HELD_OUT);
         let most = if self.check.is_some() { total } else { convincing };
-        let (mut used, mut growth) = (most.min(2), Vec::new());
+        let (mut used, mut growth, mut wrong_at) = (most.min(2), Vec::new(), None);
         while used > 0 {
             let Some((rows, automaton)) =
                 self.infer(&mut oracle, terms, &tuples[..used]).map_err(oracle_error)?
@@ -38,9 +38,9 @@ impl Request<'_> {
             };
             growth.push((used as u64, rows));
             let mismatch = first_mismatch(&automaton, &mut oracle, &tuples).map_err(oracle_error)?;
-            let machine = self.machine(automaton);
-            if mismatch.is_none() && self.well_defined(&machine, first)?.is_none() {
-                match self.judged(machine)? {
+            wrong_at = mismatch.map(|at| &tuples[at][0]);
+            if mismatch.is_none() && self.well_defined(&self.machine(automaton.clone()), first)?.is_none() {
+                match self.judged(self.continued_below(automaton, first)?)? {
                     Ok(mut conjecture) if used <= convincing || conjecture.provenance.verified => {
                         let provenance = &mut conjecture.provenance;
                         (
@@ -60,14 +60,44 @@ impl Request<'_> {
             used = if used == most { 0 } else { (used + used / 4).max(mismatch.unwrap_or(0)).max(used) + 1 }
                 .min(most);
         }
+        let reason = match (wrong_at, &growth[..]) {
+            (Some(index), [.., (_, before), (_, last)]) if before == last => {
+                format!("one of {last} states fits the earlier terms, but not the one at index {index}")
+            }
+            _ => format!(
+                "the distinct Hankel rows keep growing, so the {} is not automatic there, or needs more terms",
+                self.noun()
+            ),
+        };
+        let (base, limit, table) =
+            (self.index.base.name(), self.max_states(), growth_table("terms", &growth));
         Err(Error::undecided(format!(
-            "no automaton in {} of at most {} states (--max-states) was found that predicts the last fifth of the {total} terms: \
-             the distinct Hankel rows keep growing, so the {} is not automatic there, or needs more terms\n{}",
-            self.index.base.name(),
-            self.max_states(),
-            self.noun(),
-            growth_table("terms", &growth),
+            "no automaton in {base} of at most {limit} states (--max-states) was found that predicts the last fifth of the {total} terms: {reason}\n{table}"
         )))
+    }
+
+    /// The machine has no output below index `first`, and spends states on knowing that. If it gives the
+    /// same from `first` on when started in another of its states, the smallest such machine is taken.
+    fn continued_below(&self, automaton: Automaton, first: &BigUint) -> Result<Machine, Error> {
+        let (alphabet, budget) = (automaton.alphabet(), self.catalog.workshop().budget());
+        let mut best = self.machine(automaton.clone());
+        for start in automaton.states().skip(1).take_while(|_| *first > BigUint::ZERO) {
+            let step = |&state: &State, symbol| automaton.step(state, symbol);
+            let restarted =
+                Automaton::explore(alphabet.clone(), start, step, |&state| automaton.output(state), budget)?;
+            let departs =
+                |outputs: &[Output]| ACCEPT.filter(|_| outputs[0].is_some() && outputs[0] != outputs[1]);
+            if restarted.state_count() <= best.automaton.state_count()
+                && restarted.padding_defect(self.index.base.order()).is_none()
+                && Automaton::combined(alphabet, &[&automaton, &restarted], departs, budget)?.is_empty()
+            {
+                let smaller = self.machine(self.on_valid_words(&restarted)?);
+                if self.well_defined(&smaller, first)?.is_none() {
+                    best = smaller;
+                }
+            }
+        }
+        Ok(best)
     }
 
     /// The number of distinct rows that `tuples` show, and their machine; `None` past the state limit.
@@ -93,11 +123,14 @@ impl Request<'_> {
             }
         }
         // A word that is not listed is known to be dead if it is invalid, or if it gives a listed index
-        // another value.
+        // another value. So is one below the first index, where the sequence is taken to be undefined.
         let is_dead = |word: &[Input]| {
             budget.spend(word.len())?;
             let word: Vec<Symbol> = word.iter().map(|input| Symbol(input.0)).collect();
             let Some(n) = oracle.number(&word, Track(0)) else { return Ok(true) };
+            if n < terms.all()[0].0 {
+                return Ok(true);
+            }
             let listed = word.len() <= longest && terms.position(&n).is_some_and(|at| at < tuples.len());
             Ok(oracle.shape() == Shape::Graph && (listed || oracle.number(&word, Track(1)).is_none()))
         };

@@ -30,14 +30,16 @@ impl Request<'_> {
             name: &format!("the {} in {}", self.noun(), self.index.base.name()),
             main: true,
             algorithm: settings.algorithm.unwrap_or(Algorithm::EagerTtt),
-            max_states: self.max_states().saturating_add(1),
+            max_states: self.max_states(),
             watcher: settings.watcher.as_deref(),
             budget: &settings.budget,
         };
         let tests =
             Tests::new(settings.seed, CONSECUTIVE, self.index.base.digits(&SAMPLED_UP_TO.into())?.len());
+        let mut unseen = u64::from(CONSECUTIVE);
         let outcome = learning.run(&mut self.oracle(&mut *program)?, Some(tests), |candidate, oracle| {
-            self.judge(candidate, oracle)
+            let missed = mispredicted(candidate, oracle, &mut unseen)?;
+            if missed.is_empty() { self.judge(candidate, oracle) } else { Ok(Err(missed)) }
         });
         match outcome {
             Ok((mut conjecture, learned)) => {
@@ -106,6 +108,34 @@ impl Request<'_> {
     }
 }
 
+/// The words on which `candidate` is wrong, among the indices from `unseen` to twice that. A hypothesis
+/// that has only memorized its tests fails here, and then the next must predict a further stretch.
+fn mispredicted(
+    candidate: &Automaton,
+    oracle: &mut Oracle<'_>,
+    unseen: &mut u64,
+) -> Result<Suspects, OracleError> {
+    let mut missed = Vec::new();
+    for n in *unseen..2 * *unseen {
+        missed.extend(wrong_at(candidate, oracle, n.into())?.0);
+    }
+    if !missed.is_empty() {
+        *unseen *= 2;
+    }
+    Ok(missed)
+}
+
+/// The true word at index `n`, if `candidate` is wrong on it; and the numbers on its tracks.
+fn wrong_at(
+    candidate: &Automaton,
+    oracle: &mut Oracle<'_>,
+    n: BigUint,
+) -> Result<(Option<Vec<Symbol>>, Vec<BigUint>), OracleError> {
+    let tuple = oracle.completed(vec![n])?;
+    let word = oracle.word(&tuple, 0);
+    Ok(((candidate.run(word.iter().copied()) != oracle.output_at(&tuple)?).then_some(word), tuple))
+}
+
 /// A word on which `candidate` is wrong, among the indices that an induction which fails at `values`
 /// is likely to consult: near each value, their sums, differences and small multiples, and near what
 /// the function gives there.
@@ -128,15 +158,12 @@ fn wrong_near(
         for n in
             (0..=2 * reach).map(|offset| &centre + offset).filter(|n| *n >= reach.into()).map(|n| n - reach)
         {
-            let (output, tuple) =
-                match oracle.completed(vec![n]).and_then(|tuple| Ok((oracle.output_at(&tuple)?, tuple))) {
-                    Err(cause) if cause.is::<Unknown>() => continue,
-                    outcome => outcome?,
-                };
-            let word = oracle.word(&tuple, 0);
-            if candidate.run(word.iter().copied()) != output {
-                return Ok(Some(word));
-            }
+            let tuple = match wrong_at(candidate, oracle, n) {
+                Ok((Some(word), _)) => return Ok(Some(word)),
+                Ok((None, tuple)) => tuple,
+                Err(cause) if cause.is::<Unknown>() => continue,
+                Err(cause) => return Err(cause),
+            };
             if oracle.shape() == Shape::Graph && at < values.len() {
                 centres.extend(tuple.last().cloned());
             }

@@ -31,7 +31,7 @@ pub struct Learning<'a> {
     pub main: bool,
     /// The learner.
     pub algorithm: Algorithm,
-    /// The most states, the dead one included.
+    /// The most states, not counting the dead one.
     pub max_states: usize,
     /// Who is shown the steps.
     pub watcher: Option<&'a dyn Watcher>,
@@ -82,7 +82,9 @@ impl Learning<'_> {
         mut judge: impl FnMut(&Automaton, &mut Oracle<'o>) -> Result<Result<T, Vec<Vec<Symbol>>>, OracleError>,
     ) -> Result<(T, Learned<Symbol, Output>), pellucid_lstar::Error> {
         let alphabet = oracle.alphabet().clone();
-        let learner = Learner::new(alphabet.symbols()).algorithm(self.algorithm).max_states(self.max_states);
+        let learner = Learner::new(alphabet.symbols())
+            .algorithm(self.algorithm)
+            .max_states(self.max_states.saturating_add(1));
         let mut examiner = Examiner { tests, judge: &mut judge, budget: self.budget, accepted: None };
         let learned = match self.watcher {
             Some(watcher) => learner.learn_observed(oracle, &mut examiner, |event| {
@@ -119,7 +121,8 @@ impl Learning<'_> {
     pub fn explain(&self, error: pellucid_lstar::Error) -> Error {
         match error {
             pellucid_lstar::Error::Oracle(cause) => oracle_error(cause),
-            pellucid_lstar::Error::StateLimit { limit, growth } => {
+            pellucid_lstar::Error::StateLimit { growth, .. } => {
+                let limit = self.max_states;
                 let (name, algorithm, table) = (self.name, self.algorithm, growth_table("queries", &growth));
                 Error::undecided(format!(
                     "{name} would need more than {limit} states (--max-states): under {algorithm}, the distinct Hankel rows keep growing\n{table}"

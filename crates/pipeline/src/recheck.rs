@@ -6,6 +6,15 @@ use pellucid_automata::format::walnut;
 use pellucid_numeration::System;
 use std::path::Path;
 
+/// With more digits Walnut runs out of memory on the five variables of the adder's step, so it gets the
+/// same statement with the two successors applied one at a time.
+const MOST_DIGITS_ON_FIVE_TRACKS: u32 = 5;
+const STEP_IN_STAGES: [&str; 3] = [
+    "def adder_next_y \"?BASE Eu $successor(y,u) & $adder(x,u,z)\";",
+    "def adder_next_yz \"?BASE Ev $successor(z,v) & $adder_next_y(x,y,v)\";",
+    "eval adder_step \"?BASE Ax,y,z $adder(x,y,z) <=> $adder_next_yz(x,y,z)\";",
+];
+
 /// The files of a Walnut home under `root` that holds the machines of a proof, and a script
 /// `Command Files/obligations.txt` of its obligations. A word's come after those of its base's adder.
 pub fn walnut_home(
@@ -34,12 +43,15 @@ pub fn walnut_home(
         let folder = if name == "adder" { "Automata Library" } else { "Word Automata Library" };
         files.push((root.join(folder).join(format!("{name}.txt")), walnut::write(machine)));
         for obligation in obligations.iter().filter(|obligation| !obligation.commands.is_empty()) {
-            let new: Vec<&str> = obligation
-                .commands
-                .iter()
-                .map(String::as_str)
-                .filter(|command| !script.contains(command))
-                .collect();
+            let mut commands = obligation.commands.clone();
+            if obligation.name == "adder_step" && base.radix() > MOST_DIGITS_ON_FIVE_TRACKS {
+                commands.splice(
+                    commands.len() - 1..,
+                    STEP_IN_STAGES.map(|command| command.replace("BASE", base.name())),
+                );
+            }
+            let new: Vec<&str> =
+                commands.iter().map(String::as_str).filter(|command| !script.contains(command)).collect();
             script += &format!("\n# {}\n{}\n", obligation.meaning, new.join("\n"));
         }
     }

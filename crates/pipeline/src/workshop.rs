@@ -233,8 +233,7 @@ impl Workshop {
         };
         if main {
             learning.algorithm = self.settings.algorithm.unwrap_or(learning.algorithm);
-            learning.max_states =
-                self.settings.max_states.map_or(learning.max_states, |live| live.saturating_add(1));
+            learning.max_states = self.settings.max_states.unwrap_or(learning.max_states);
         }
         let outcome = match (target.order, &target.subject) {
             (None, Subject::Sturmian(_) | Subject::Balanced(_)) => self.smaller_order(target, learning),

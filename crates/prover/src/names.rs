@@ -59,7 +59,7 @@ pub(crate) struct Names<'a> {
     /// The bases that `ost` defined, under each of their two names.
     bases: BTreeMap<String, (Arc<Base>, System)>,
     adders: RefCell<BTreeMap<String, Arc<Automaton>>>,
-    /// The words and relations that were looked up.
+    /// The words and relations that the running command has looked up.
     pub used: RefCell<BTreeSet<String>>,
 }
 

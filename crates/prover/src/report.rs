@@ -121,6 +121,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The route, states and time of each subformula, inner ones first.
     pub explanation: Vec<String>,
+    /// The words and relations that the command looked up.
+    pub uses: Vec<String>,
 }
 
 impl fmt::Display for Report {

@@ -72,11 +72,6 @@ impl<'a> Session<'a> {
         self.protected.push(name.into());
     }
 
-    /// Whether some command looked up the word or relation `name`.
-    pub fn has_used(&self, name: &str) -> bool {
-        self.names.used.borrow().contains(name)
-    }
-
     pub(crate) fn budget(&self) -> &'a Budget {
         self.names.catalog.workshop().budget()
     }
@@ -112,7 +107,11 @@ impl<'a> Session<'a> {
                         return Ok(Flow::Quit);
                     }
                 }
-                _ => sink(self.execute(command, source).map_err(|error| error.at(span))?)?,
+                _ => {
+                    self.names.used.take();
+                    let report = self.execute(command, source).map_err(|error| error.at(span))?;
+                    sink(Report { uses: self.names.used.take().into_iter().collect(), ..report })?;
+                }
             }
         }
         Ok(Flow::Continue)
@@ -244,6 +243,7 @@ impl<'a> Session<'a> {
             machine: Some(machine),
             warnings,
             explanation,
+            uses: Vec::new(),
         })
     }
 
@@ -303,7 +303,14 @@ impl<'a> Session<'a> {
 }
 
 fn report(name: &str, outcome: Outcome) -> Report {
-    Report { name: name.into(), outcome, machine: None, warnings: Vec::new(), explanation: Vec::new() }
+    Report {
+        name: name.into(),
+        outcome,
+        machine: None,
+        warnings: Vec::new(),
+        explanation: Vec::new(),
+        uses: Vec::new(),
+    }
 }
 
 /// One name for a file, however it is reached.

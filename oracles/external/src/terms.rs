@@ -33,16 +33,20 @@ impl Terms {
         let most = |count: usize, of: usize| of > 0 && 2 * count >= of;
         let pairs =
             lines.len() > 1 && most(lines.iter().filter(|(_, items)| items.len() == 2).count(), lines.len());
-        let counts_up = pairs
-            && most(lines.windows(2).filter(|two| &two[0].1[0] + 1 == two[1].1[0]).count(), lines.len() - 1);
+        let counts_up = most(
+            lines.windows(2).filter(|two| &two[0].1[0] + 1 == two[1].1[0]).count(),
+            lines.len().saturating_sub(1),
+        );
+        let table = lines.len() > 2 && counts_up && lines.iter().all(|(_, items)| items.len() > 2);
         let terms = match (offset, pairs, counts_up) {
-            (Some(_), _, true) => {
+            (None, ..) if table => indexed(lines)?,
+            (Some(_), true, true) => {
                 return Err(DataError {
                     line: lines[0].0,
                     cause: "this is a b-file, which gives its own indices; leave out --offset".into(),
                 });
             }
-            (None, _, true) => indexed(lines)?,
+            (None, true, true) => indexed(lines)?,
             (None, true, false) => {
                 let cause = "two numbers to a line, but the first do not count up as in a b-file; for a list of terms, give --offset".into();
                 return Err(DataError { line: lines[0].0, cause });
@@ -98,20 +102,24 @@ fn term(item: &str) -> Option<BigInt> {
     integer(whole).filter(|_| whole.len() == 1 || !whole.starts_with('0'))
 }
 
-/// A title starts with text. One label before a row of numbers is not a title, since skipping it
-/// would shift every later term.
+/// A title starts with a word and does not end with a number. A label before the first term is no title,
+/// since skipping that line would shift every later term.
 fn is_title(items: &[&str]) -> bool {
     let numbers = items.iter().filter(|item| term(item).is_some()).count();
-    !items[0].starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+') && 2 * numbers <= items.len()
+    !items[0].starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+')
+        && items.iter().any(|item| item.contains(char::is_alphabetic))
+        && term(items[items.len() - 1]).is_none()
+        && 2 * numbers <= items.len()
 }
 
 fn integer_lines(text: &str) -> Result<Vec<Line>, DataError> {
     let mut lines = Vec::new();
+    // Dots may end the data; anywhere else they stand for missing terms.
+    let text = text.trim_end_matches(|c: char| c.is_whitespace() || ".…]}".contains(c));
     for (line, content) in (1..).zip(text.lines()) {
         let content = content.split_once('#').map_or(content, |(before, _)| before);
         let separator = |c: char| c.is_whitespace() || ",;|\"'[]{}".contains(c);
-        let items: Vec<&str> =
-            content.split(separator).filter(|item| !matches!(*item, "" | "..." | "…")).collect();
+        let items: Vec<&str> = content.split(separator).filter(|item| !item.is_empty()).collect();
         if items.is_empty() || (lines.is_empty() && is_title(&items)) {
             continue;
         }
@@ -122,7 +130,7 @@ fn integer_lines(text: &str) -> Result<Vec<Line>, DataError> {
         let read = |item: &&str| {
             term(item).ok_or_else(|| DataError {
                 line,
-                cause: format!("`{}` is not an integer term", excerpt(item)),
+                cause: format!("`{}` is not an integer term; a comment starts with `#`", excerpt(item)),
             })
         };
         lines.push((line, items.iter().map(read).collect::<Result<_, _>>()?));

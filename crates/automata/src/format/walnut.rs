@@ -8,8 +8,8 @@ use crate::{
 use hashbrown::HashMap;
 use std::fmt::Write;
 
-/// The most moves that a file may stand for once its wildcards are spelled out.
-const MAX_MOVES: usize = 1 << 26;
+/// The most moves that wildcards and lists of targets may add to a file, which has one to a line.
+const MAX_ADDED_MOVES: usize = 1 << 22;
 
 /// The machine as Walnut writes it. A state of a word that has no output gets −1.
 pub fn write(machine: &Machine) -> String {
@@ -172,6 +172,13 @@ impl Body {
         Ok(())
     }
 
+    fn admit(&self, moves: usize, line: usize) -> Result<(), String> {
+        if self.moves.len() + moves > line + MAX_ADDED_MOVES {
+            return Err(format!("the wildcards stand for more than {MAX_ADDED_MOVES} moves"));
+        }
+        Ok(())
+    }
+
     fn add_moves(&mut self, digits: &str, targets: &str, line: usize) -> Result<(), String> {
         if self.states.is_empty() {
             return Err("a move comes before the first state".into());
@@ -187,6 +194,7 @@ impl Body {
         for (item, track) in digits.split_whitespace().zip(&self.tracks) {
             let radix = track.radix();
             if item == "*" {
+                self.admit(symbols.len() * radix as usize, line)?;
                 symbols = symbols
                     .iter()
                     .flat_map(|symbol| (0..radix).map(move |digit| symbol * radix + digit))
@@ -208,9 +216,7 @@ impl Body {
         }
         for item in targets.split_whitespace() {
             let target = state_number(item)?;
-            if self.moves.len() + symbols.len() > MAX_MOVES {
-                return Err(format!("the automaton has more than {MAX_MOVES} moves"));
-            }
+            self.admit(symbols.len(), line)?;
             self.moves.extend(symbols.iter().map(|&symbol| (Symbol(symbol), target, line as u32)));
         }
         Ok(())

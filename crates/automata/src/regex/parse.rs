@@ -27,6 +27,7 @@ pub enum RegexError {
 /// The minimal automaton of `pattern` over `tracks`.
 ///
 /// A symbol is a digit, a tuple `[1,-1]`, `.` for any, or on one track a range `[0-2]` or `[^0]`.
+/// `@` is every word and `#` none.
 /// From the tightest, the operators are `~`, then `* + ? {n} {n,} {n,m}`, concatenation, `&`, `|`.
 pub fn compile(pattern: &str, tracks: &[TrackLabel], budget: &Budget) -> Result<Automaton, RegexError> {
     let mut parser =
@@ -137,6 +138,10 @@ impl<'a> Parser<'a> {
     fn atom(&mut self) -> Parsed {
         let (symbols, end) = match self.peek() {
             Some(opener @ ('(' | '~')) => return self.nested(opener),
+            Some(mark @ ('@' | '#')) => {
+                self.at += 1;
+                return Ok(Automaton::constant(self.alphabet.clone(), ACCEPT.filter(|_| mark == '@')));
+            }
             Some('.') => (self.alphabet.symbols().collect(), self.at + 1),
             Some(digit @ '0'..='9') => (vec![self.symbol(&[i64::from(digit as u8 - b'0')])?], self.at + 1),
             Some('[') => {

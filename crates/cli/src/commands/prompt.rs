@@ -5,16 +5,22 @@ use pellucid_automata::Limit;
 use pellucid_automata::format::{MAX_FILE_BYTES, decode, plain_text};
 use pellucid_logic::{Cause, Error};
 use pellucid_prover::{Flow, Source, complete_length};
+use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::io::{self, BufRead, IsTerminal, Read};
 
 type Run<'a> = &'a mut dyn FnMut(&Source) -> Result<Flow, Error>;
 
 pub fn read_commands(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
+    // The editor installs a handler of its own, so it must come first for ours to replace it.
+    let editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose().map_err(unreadable)?;
     let budget = context.watchdog.budget.clone();
     // Without a handler Ctrl-C ends the program, which is the next best thing.
     let _ = ctrlc::set_handler(move || budget.stop(Limit::Interrupted));
-    if io::stdin().is_terminal() { terminal(context, run) } else { pipe(context, run) }
+    match editor {
+        Some(editor) => terminal(context, editor, run),
+        None => pipe(context, run),
+    }
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
@@ -22,8 +28,7 @@ fn unreadable(error: impl std::fmt::Display) -> Error {
 }
 
 /// An error is reported, and the prompt returns. The limits apply to each entry by itself.
-fn terminal(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
-    let mut editor = rustyline::DefaultEditor::new().map_err(unreadable)?;
+fn terminal(context: &Context<'_>, mut editor: DefaultEditor, run: Run<'_>) -> Result<(), Error> {
     let history = std::env::home_dir().map(|home| home.join(".pellucid_history"));
     // History is a convenience, so a file that cannot be read or written is passed over.
     let _ = history.as_ref().map(|path| editor.load_history(path));

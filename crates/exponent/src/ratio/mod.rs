@@ -75,7 +75,7 @@ fn exponent(field: &Field, lambda: &Element) -> Algebraic {
 /// Those of `pairs` whose ratio beats all before them.
 fn records<'a>(pairs: impl Iterator<Item = &'a Pair>) -> Vec<Repetition> {
     let mut records: Vec<&Pair> = Vec::new();
-    for pair in pairs {
+    for pair in pairs.filter(|pair| pair.m > BigInt::ZERO) {
         if records.last().is_none_or(|best| &pair.m * &best.p > &best.m * &pair.p) {
             records.push(pair);
         }

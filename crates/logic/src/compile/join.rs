@@ -141,6 +141,7 @@ impl Compiler<'_> {
         key: Key,
         build: impl FnOnce(&mut Self) -> Result<Shared, Error>,
     ) -> Result<Shared, Error> {
+        self.budget.spend(1)?;
         if let Some(known) = self.engine.cache.automata.get(&key) {
             self.routes.push("shared");
             return Ok(known.clone());
@@ -184,6 +185,8 @@ impl Compiler<'_> {
 
     /// The conjunction of `factors`, minimized after each product.
     pub(super) fn conjoin(&mut self, mut factors: Vec<Factor>) -> Result<Relation, Error> {
+        let mut seen = hashbrown::HashSet::new();
+        factors.retain(|factor| seen.insert(factor.clone()));
         factors.sort_by_key(Factor::size);
         while factors.len() > 2 {
             // The smallest factor meets the one that brings the fewest new tracks.

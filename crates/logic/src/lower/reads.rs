@@ -65,6 +65,12 @@ impl Lowering<'_> {
             if linear != Linear::default() {
                 self.library.allow_arithmetic(&base)?;
             }
+            let ambient = self.base(&node.base)?;
+            let number = linear.constant.magnitude();
+            if !ambient.is_same(&base) && ambient.digits(number)? != base.digits(number)? {
+                let (own, other) = (base.name(), ambient.name());
+                self.warn(format!("{number} is read in {own}, the base of its track; Walnut would feed it the digits in {other}"), node.span);
+            }
             let clash = || {
                 Error::bad_input(format!(
                     "this number is in {}, but the track reads {}",

@@ -62,6 +62,11 @@ fn cases(
         others.push(Formula::exists(vec![t], rebuilt(vec![fails]), span));
         return Some(());
     }
+    // This comes before the split: an inequality under a quantifier is no guard, since it cannot be
+    // taken out of its scope.
+    if fails.descendants().any(|part| matches!(part.kind, Kind::Exists(..) | Kind::Zero(_))) {
+        return None;
+    }
     if let Some(guard) = fails.descendants().find(|part| inequality(part).is_some()) {
         return [guard.clone(), guard.clone().not()].into_iter().try_for_each(|guard| {
             let holds = inequality(&guard).cloned();
@@ -91,10 +96,8 @@ fn cases(
     // With only one moving line, or parallel ones a constant apart, projection is cheap.
     let moving: Vec<&Linear> = lines.iter().filter(|line| line.terms.contains_key(&t)).collect();
     let apart = moving.iter().any(|line| line.terms != moving[0].terms);
-    let only_atoms = fails.descendants().all(|part| !matches!(part.kind, Kind::Exists(..) | Kind::Zero(_)));
     let bounds = bounds.iter().filter_map(inequality).cloned().collect();
-    (apart && only_atoms && lines.len() <= MAX_LINES)
-        .then(|| ranges.push(Case { outside, bounds, fails, lines }))
+    (apart && lines.len() <= MAX_LINES).then(|| ranges.push(Case { outside, bounds, fails, lines }))
 }
 
 /// The bounds that no other one implies.

@@ -26,6 +26,11 @@ fn each_construct_gives_its_answer() {
         ),
         ("def a \"x>2 & x<6\"; test a 2;", "a: 2 accepted inputs\n  11  = 3\n  100  = 4"),
         ("def a \"x+y=2\"; inf a;", "a: accepts finitely many (3) values"),
+        (
+            "def d \"At t<n => (T[n+t]=T[t] | t<n/2)\"; eval a \"An $d(n)\";",
+            "a: FALSE\n  counterexample: n = 1",
+        ),
+        ("def f \"At t<n => (T[i+t]=T[t] | (Eq q<t & T[q]=@1))\"; eval a \"$f(1,1)\";", "a: FALSE"),
         ("eval a \"Ay (Ix T[x]=y) <=> y<2\";", "a: TRUE"),
         ("eval a \"?lsd_2 Ax (`(?msd_2 x=6)) <=> x=6\";", "a: TRUE"),
         ("macro m \"?%0 %1+1=%2\"; eval a \"Ex (#m(fib,x,8))\";", "a: TRUE\n  witness: x = 7"),
@@ -57,6 +62,7 @@ fn warnings_point_at_their_place() {
             .starts_with("s:2:19: `&`, `|` and `^` share one precedence")
     );
     assert!(run("eval a \"x=1 | (x=2 & x=3) | x=4\";").unwrap().warnings.is_empty());
+    assert!(run("eval a \"?msd_fib T[3]=@0\";").unwrap().warnings[0].contains("3 is read in msd_2"));
     let unpadded = run("reg one msd_2 \"1\"; eval a \"Ax $one(x) <=> x=1\";").unwrap();
     assert!(unpadded.to_string() == "a: TRUE" && unpadded.warnings[0].contains("padded"));
 }

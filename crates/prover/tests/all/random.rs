@@ -137,8 +137,17 @@ fn range(rng: &mut ChaCha8Rng) -> Formula {
         letter(rng, sum(start, sign, variable(2)))
     };
     let (left, right) = (line(), line());
-    let body = compare(rng, left, right);
-    bounded(rng, 2, body)
+    let (text, holds) = compare(rng, left, right);
+    if rng.random_ratio(2, 3) {
+        return bounded(rng, 2, (text, holds));
+    }
+    // An exception, which may have a quantifier or a quotient of its own.
+    let (exception, excepted) = formula(rng, 3, 1);
+    bounded(
+        rng,
+        2,
+        (format!("({text} | {exception})"), Rc::new(move |world| holds(world) || excepted(world))),
+    )
 }
 
 fn word(rng: &mut ChaCha8Rng, base: &Base) -> Arc<Machine> {
@@ -220,6 +229,6 @@ fn bounded_formulas_mean_what_brute_force_says_on_every_route() {
 
 #[test]
 fn so_do_ranges_that_are_learned() {
-    let (compared, learned) = check(200, range);
+    let (compared, learned) = check(300, range);
     assert!(compared > 120 && learned > 60, "{compared} compared, {learned} learned");
 }
