@@ -108,7 +108,7 @@ fn a_program_is_asked_and_a_failed_check_feeds_the_learner() {
         )
     };
     // No test reaches the one index at which this differs from n mod 2.
-    let rare = "echo $((n % 2 + (n == 1099511627776)))";
+    let rare = "case $n in 1099511627776 | *[13579]) echo 1;; *) echo 0;; esac";
     assert_eq!(learn(0, rare, &[]).json()["states"], 2);
     folder.write("check.txt", "eval rule \"An guess[n]=@1 <=> (n=1099511627776 | Ek n=2*k+1)\";");
     let proved = learn(0, rare, &["--check", "check.txt"]).json();

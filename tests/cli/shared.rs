@@ -137,6 +137,7 @@ fn every_library_file_loads_or_is_refused_for_a_reason() {
         let refusal = match path.file_name().unwrap().to_str().unwrap() {
             "R2C.txt" => "R2C.txt, line 6: the digit `2` is outside the alphabet msd_fib",
             "X8.txt" => "X8.txt, line 1: unknown base `msd_ost1`",
+            "msd_neg_fib_base_change.txt" => "line 1: msd_neg_fib is a negative base",
             _ => "",
         };
         assert_has(

@@ -131,7 +131,7 @@ impl Request<'_> {
             if n < terms.all()[0].0 {
                 return Ok(true);
             }
-            let listed = word.len() <= longest && terms.position(&n).is_some_and(|at| at < tuples.len());
+            let listed = terms.position(&n).is_some_and(|at| at < tuples.len());
             Ok(oracle.shape() == Shape::Graph && (listed || oracle.number(&word, Track(1)).is_none()))
         };
         let hypothesis = match sample.infer(alphabet.symbols().collect(), self.max_states(), is_dead) {

@@ -16,12 +16,13 @@ struct Node<O> {
 pub struct Sample<O> {
     nodes: Vec<Node<O>>,
     dead: O,
+    longest: usize,
 }
 
 impl<O: Value> Sample<O> {
     /// An empty sample of a target whose dead state gives `dead`.
     pub fn new(dead: O) -> Self {
-        Sample { nodes: vec![Node { output: None, children: Vec::new() }], dead }
+        Sample { nodes: vec![Node { output: None, children: Vec::new() }], dead, longest: 0 }
     }
 
     fn child(&self, node: usize, input: Input) -> Option<usize> {
@@ -31,7 +32,8 @@ impl<O: Value> Sample<O> {
     /// Records the output on a word, given as places in the alphabet.
     pub fn insert(&mut self, word: impl IntoIterator<Item = Input>, output: O) {
         let mut node = 0;
-        for input in word {
+        for (input, length) in word.into_iter().zip(1..) {
+            self.longest = self.longest.max(length);
             node = self.child(node, input).unwrap_or_else(|| {
                 let fresh = self.nodes.len();
                 self.nodes[node].children.push((input, fresh));
@@ -46,7 +48,8 @@ impl<O: Value> Sample<O> {
     ///
     /// Prefixes are taken shortest first, and each joins the first state whose row agrees with its
     /// own wherever both are known (Trakhtenbrot and Barzdin). `is_dead` says whether a word that
-    /// is not listed is known to give the dead output; nothing else is assumed of it.
+    /// is not listed is known to give the dead output; nothing else is assumed of it. It is asked
+    /// of no word longer than those listed.
     ///
     /// With enough data this is the minimal machine. With too little it may even disagree with the
     /// sample, so the caller must test it. The last state is the dead one.
@@ -95,35 +98,37 @@ impl<O: Value> Sample<O> {
         Ok(machine)
     }
 
-    /// Whether some suffix is known to tell the two prefixes apart. Short suffixes are tried first.
+    /// Whether some suffix is known to tell the two prefixes apart.
     fn differ(
         &self,
         a: (usize, &[Input]),
         b: (usize, &[Input]),
         is_dead: &mut impl FnMut(&[Input]) -> Result<bool, OracleError>,
     ) -> Result<bool, Error> {
-        let mut queue = vec![([Some(a.0), Some(b.0)], 0, Input(0))];
-        let mut at = 0;
-        while let Some(&(nodes, ..)) = queue.get(at) {
+        let (mut stack, mut suffix) = (vec![([Some(a.0), Some(b.0)], 0, None)], Vec::new());
+        while let Some((nodes, shared, last)) = stack.pop() {
+            suffix.truncate(shared);
+            suffix.extend(last);
             match nodes.map(|node| self.nodes[node?].output.as_ref()) {
                 [Some(first), Some(second)] if first != second => return Ok(true),
-                [listed @ Some(output), None] | [listed @ None, Some(output)] if *output != self.dead => {
-                    let path =
-                        std::iter::successors(Some(at), |&at| Some(queue[at].1)).take_while(|&at| at > 0);
-                    let mut word: Vec<Input> = path.map(|at| queue[at].2).collect();
-                    word.extend(if listed.is_some() { b.1 } else { a.1 }.iter().rev());
-                    word.reverse();
-                    if is_dead(&word)? {
-                        return Ok(true);
-                    }
+                [listed @ Some(output), None] | [listed @ None, Some(output)]
+                    if *output != self.dead
+                        && is_dead(&[if listed.is_some() { b.1 } else { a.1 }, &suffix].concat())? =>
+                {
+                    return Ok(true);
                 }
                 _ => {}
             }
-            let [first, second] = nodes.map(|node| node.map_or(&[][..], |node| &self.nodes[node].children));
-            let only_second = second.iter().filter(|child| first.iter().all(|other| other.0 != child.0));
-            let inputs = first.iter().chain(only_second).map(|child| child.0);
-            queue.extend(inputs.map(|input| (nodes.map(|node| self.child(node?, input)), at, input)));
-            at += 1;
+            if a.1.len().max(b.1.len()) + suffix.len() < self.longest {
+                let [first, second] =
+                    nodes.map(|node| node.map_or(&[][..], |node| &self.nodes[node].children));
+                let only_second = second.iter().filter(|child| first.iter().all(|other| other.0 != child.0));
+                let inputs = only_second.chain(first).map(|child| child.0);
+                stack
+                    .extend(inputs.map(|input| {
+                        (nodes.map(|node| self.child(node?, input)), suffix.len(), Some(input))
+                    }));
+            }
         }
         Ok(false)
     }

@@ -54,7 +54,7 @@ pub(crate) fn x5(catalog: &Catalog) -> Result<Reproduction, Error> {
         let holds = desk.holds(&format!("Em,p 2*m{comparison}p & $somewhere(m,p)"))?;
         found.claim(
             format!("{statement} factor of x5 has exponent {} 3/2", comparison.replace("<=", "≤")),
-            format!("that some has: {}", verdict(holds)),
+            format!("such a factor exists: {}", verdict(holds)),
             holds == expected,
         );
     }

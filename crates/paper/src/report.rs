@@ -62,7 +62,7 @@ fn obligations(heading: &str, obligations: &[Obligation]) -> String {
 }
 
 fn figure(picture: &str, caption: &str) -> String {
-    format!("<figure><div>{picture}</div><figcaption>{}</figcaption></figure>\n", text(caption))
+    format!("<figure>{picture}<figcaption>{}</figcaption></figure>\n", text(caption))
 }
 
 fn drawing(title: &str, machine: &Machine) -> String {

@@ -187,16 +187,47 @@ impl Solver<'_> {
                     family = records(finite.champions());
                 }
             }
-            family.truncate(2 * LISTED);
-            return Ok(Exponent::Approached {
-                value,
-                family: family.split_off(family.len().saturating_sub(LISTED)),
-            });
+            family.truncate(LISTED);
+            return Ok(Exponent::Approached { value, family });
         }
         repetitions.sort();
         repetitions.dedup();
         let complete = strict && repetitions.len() <= LISTED;
         repetitions.truncate(LISTED);
         Ok(Exponent::Attained { value, repetitions, complete, factor: None })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use pellucid_automata::{TrackLabel, regex};
+
+    /// The pairs of consecutive weights, every second one: m − λp tends to exactly zero from one side.
+    fn consecutive_weights(system: &str, zeros: &str) -> String {
+        let (system, budget) = (system.parse::<System>().unwrap(), Budget::default());
+        let pattern = format!("[0,0]*[1,0][0,1]{zeros}([0,0][0,0])*");
+        let pairs =
+            regex::compile(&pattern, &vec![TrackLabel::digits_below(system.radix()); 2], &budget).unwrap();
+        supremum(&pairs, Order::Msd, &system, &[], &budget).unwrap().exponent.to_string()
+    }
+
+    #[test]
+    fn a_bound_that_touches_zero_closes_in_a_quadratic_base() {
+        assert_eq!(consecutive_weights("fib", "[0,0]"), "(3 + √5)/2, not attained");
+        assert_eq!(consecutive_weights("fib", "[0,0][0,0]"), "8/3, attained, only at period 3");
+        assert_eq!(consecutive_weights("rec:3,-1:1,2", ""), "(5 + √5)/2, not attained");
+    }
+
+    /// The weights are 1, 3, 6, 14, 31, …, and their ratios alternate around 2.2469796….
+    #[test]
+    fn in_a_cubic_base_it_gives_bounds_and_no_guess() {
+        assert_eq!(consecutive_weights("rec:2,1,-1:1,3,6", ""), "4, attained, only at period 1");
+        let between = consecutive_weights("rec:2,1,-1:1,3,6", "[0,0]");
+        assert!(
+            between.starts_with("between the root of x³ − 5x² + 6x − 1")
+                && between.ends_with("3.246979603718"),
+            "{between}"
+        );
     }
 }

@@ -65,6 +65,23 @@ impl Compiler<'_> {
         Ok(direct.restricted(&vec![&**base.valid(); coefficients.len()], budget)?.into())
     }
 
+    /// A constraint in parts, if it is one whose automaton is large and can only be composed. In a block
+    /// the parts let each quantified variable go before the others are added to it.
+    pub(super) fn in_parts(&mut self, linear: &Linear, equation: bool) -> Result<Option<Block>, Error> {
+        let multiples: Vec<Var> =
+            linear.terms.iter().filter(|(_, a)| !a.abs().is_one()).map(|(&var, _)| var).collect();
+        let base = match multiples[..] {
+            [var, _, ..] if linear.terms.len() > 2 => self.base(var)?,
+            _ => return Ok(None),
+        };
+        if base.is_positional() {
+            return Ok(None);
+        }
+        let mut circuit = Circuit { compiler: self, base: &base, block: Block::default() };
+        circuit.constrain(linear.terms.iter().map(|(&var, a)| (a, var)), &linear.constant, equation)?;
+        Ok(Some(circuit.block))
+    }
+
     fn composed(
         &mut self,
         base: &Shared<Base>,
@@ -81,22 +98,7 @@ impl Compiler<'_> {
             ([factor, minus_one], true) if (-minus_one).is_one() && constant.is_zero() => {
                 circuit.multiple(factor, vars[0], vars[1])?
             }
-            _ => {
-                let side = |sign: i32| -> Vec<_> {
-                    coefficients
-                        .iter()
-                        .map(|a| a * sign)
-                        .zip(vars.iter().copied())
-                        .filter(|(a, _)| a.is_positive())
-                        .collect()
-                };
-                // A strict order takes up one unit of the constant for nothing.
-                let strict = !equation && constant.is_positive();
-                let constant = constant - i32::from(strict);
-                let left = circuit.sum(&side(1), &constant.clone().max(BigInt::ZERO))?;
-                let right = circuit.sum(&side(-1), &(-constant).max(BigInt::ZERO))?;
-                circuit.compare(left, right, equation, strict)?;
-            }
+            _ => circuit.constrain(coefficients.iter().zip(vars.iter().copied()), constant, equation)?,
         }
         let mut block = circuit.block;
         while !block.bound.is_empty() {
@@ -153,6 +155,23 @@ impl Circuit<'_, '_> {
         let smaller: BigInt = if factor.is_even() { factor / 2 } else { factor - 1 };
         let part = if smaller.is_one() { x } else { self.named(&Linear::from(x).times(&smaller))? };
         self.add(part, if factor.is_even() { part } else { x }, product)
+    }
+
+    fn constrain<'t>(
+        &mut self,
+        terms: impl Iterator<Item = (&'t BigInt, Var)> + Clone,
+        constant: &BigInt,
+        equation: bool,
+    ) -> Result<(), Error> {
+        let side = |sign: i32| -> Vec<_> {
+            terms.clone().map(|(a, var)| (a * sign, var)).filter(|(a, _)| a.is_positive()).collect()
+        };
+        // A strict order takes up one unit of the constant for nothing.
+        let strict = !equation && constant.is_positive();
+        let constant = constant - i32::from(strict);
+        let left = self.sum(&side(1), &constant.clone().max(BigInt::ZERO))?;
+        let right = self.sum(&side(-1), &(-constant).max(BigInt::ZERO))?;
+        self.compare(left, right, equation, strict)
     }
 
     fn sum(&mut self, terms: &[(BigInt, Var)], constant: &BigInt) -> Result<Var, Error> {

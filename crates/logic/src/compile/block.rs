@@ -36,6 +36,17 @@ impl Compiler<'_> {
         let conjuncts = formula.conjuncts(&mut block.bound);
         let mut lifted = Lifted::new();
         for conjunct in &conjuncts {
+            if let Kind::Zero(linear) | Kind::NonPositive(linear) = &conjunct.kind
+                && let Some(parts) = self.step(
+                    conjunct.span,
+                    |_| None,
+                    |compiler| compiler.in_parts(linear, matches!(conjunct.kind, Kind::Zero(_))),
+                )?
+            {
+                block.factors.extend(parts.factors);
+                block.bound.extend(parts.bound);
+                continue;
+            }
             let factor = match (&conjunct.kind, conjunct.children()) {
                 (Kind::Atom(atom), _) => self.atom(atom, &mut lifted),
                 (Kind::Not(_), [Formula { kind: Kind::Atom(atom), .. }]) => {
