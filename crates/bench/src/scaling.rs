@@ -2,7 +2,7 @@
 
 use crate::process::Runner;
 use crate::{Outcome, median};
-use pellucid_lstar::{Algorithm, Exact, Learner, Moore, State};
+use pellucid_lstar::{Algorithm, Learner, Moore, RandomWords, State};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::time::Instant;
@@ -21,8 +21,10 @@ fn learning(runner: &Runner, states: u32) -> Outcome<f64> {
     let time = |_| {
         let started = Instant::now();
         let learner = Learner::new([0, 1]).algorithm(Algorithm::Ttt).max_states(usize::MAX);
-        let learned =
-            learner.learn(&mut |word: &[u8]| target.run(word) == Some(&true), &mut Exact(&target))?;
+        let learned = learner.learn(
+            &mut |word: &[u8]| target.run(word) == Some(&true),
+            &mut RandomWords::new(0, 50 * states as usize, 40),
+        )?;
         if learned.machine.state_count() == states as usize {
             Ok(started.elapsed().as_secs_f64() * 1e3)
         } else {
@@ -60,7 +62,7 @@ pub fn run(runner: &Runner) -> Outcome<()> {
     type Work = fn(&Runner, u32) -> Outcome<f64>;
     println!("\n| Work | Size | ms | ms at ten times the size | Growth |\n|---|--:|--:|--:|--:|");
     let rows: [(&str, u32, Work); 3] = [
-        ("States of a random machine, learned by TTT", 1000, learning),
+        ("States of a random machine, learned by TTT with random tests", 1000, learning),
         ("Terms of ⌊nφ⌋, in `learn function`", 10_000, data),
         ("States in a file, read, minimized and shown", 100_000, file),
     ];
