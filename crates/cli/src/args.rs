@@ -213,7 +213,7 @@ pub struct OwnOracle {
     /// The base of a function's value [default: that of its index]
     #[arg(long, value_name = "B")]
     pub value_base: Option<String>,
-    /// An induction in Walnut's language about guess[n] or $guess(n,x)
+    /// An induction in Walnut's language about `guess[n]` or `$guess(n,x)`
     #[arg(long, value_name = "SCRIPT")]
     pub check: Option<PathBuf>,
 }

@@ -95,8 +95,6 @@ pub struct Answer {
     pub exponent: Exponent,
     /// Their upper limit as the period grows; `None` if it is infinite.
     pub asymptotic: Option<Algebraic>,
-    /// The states of the automaton of pairs that both were read from.
-    pub pair_states: usize,
 }
 
 impl fmt::Display for Exponent {

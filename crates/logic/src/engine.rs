@@ -1,9 +1,10 @@
 //! The entry points, and what they return.
 
 use crate::compile::{Cache, Compiler, sentence};
-use crate::formula::{Formula, Sort};
+use crate::formula::Formula;
 use crate::linear::Var;
 use crate::lower::{Lowered, Lowering};
+use crate::sort::Sort;
 use crate::syntax::{Node, parse};
 use crate::{Cause, Error, Library, RangeGuesser, Span, Warning};
 use num_bigint::BigUint;
@@ -149,7 +150,7 @@ impl Engine {
         })
     }
 
-    /// Up to `wanted` counterexamples to a sentence that starts with `A`, shortest first, and none
+    /// Up to `wanted` counterexamples to a sentence that starts with `A`, short ones, and none
     /// only if it is true. The digits of one counterexample all have one length.
     pub fn counterexamples(
         &mut self,

@@ -29,6 +29,7 @@ mod library;
 mod linear;
 mod lower;
 mod range;
+mod sort;
 mod syntax;
 
 pub use base::Base;

@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 /// Words are tested exhaustively up to the length at which there would be more than this.
 const SHORT_WORDS: usize = 1000;
-/// The most counterexamples given at once.
+/// The most counterexamples given at once, over a small alphabet.
 const BATCH: usize = 256;
 
 /// A seeded source of inputs that are likely to expose a wrong machine.
@@ -130,7 +130,9 @@ impl<'a> EquivalenceOracle<Symbol, Oracle<'a>> for Tests {
         if self.cases.is_empty() {
             self.add_exhaustive(oracle)?;
         }
-        while self.samples < 100 + 8 * hypothesis.state_count() {
+        // A large alphabet has many transitions to each state, and each needs a test that takes it.
+        let wide = oracle.alphabet().size() / 128;
+        while self.samples < 100 + (8 + 8 * wide) * hypothesis.state_count() {
             self.add_sample(oracle)?;
         }
         let run = |word: &[Symbol]| {
@@ -140,6 +142,10 @@ impl<'a> EquivalenceOracle<Symbol, Oracle<'a>> for Tests {
         let mut words: Vec<&Vec<Symbol>> = failed.map(|(word, _)| word).collect();
         words.sort_by_key(|word| word.len());
         // One at a time while the hypothesis is small, as Angluin has it; then in batches.
-        Ok(words.into_iter().take((hypothesis.state_count() / 24).pow(2).clamp(1, BATCH)).cloned().collect())
+        Ok(words
+            .into_iter()
+            .take((hypothesis.state_count() / 24).pow(2).clamp(1, BATCH) + 32 * wide)
+            .cloned()
+            .collect())
     }
 }

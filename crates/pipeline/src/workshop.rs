@@ -1,5 +1,6 @@
 //! Learning, verifying and loading the machines of targets, each at most once.
 
+use crate::memo::Memo;
 use crate::pisot::looks_pisot;
 use crate::{Error, Learning, Proved, Store, Stored, Subject, Target, Watcher};
 use pellucid_automata::format::json::Provenance;
@@ -8,9 +9,7 @@ use pellucid_lstar::{Algorithm, Error as LearnError, ObservationTable};
 use pellucid_numeration::{Colouring, Slope, System};
 use pellucid_oracle::Tests;
 use pellucid_verifier::{self as verifier, Adder, Counter, Failure, Representations, Sturmian, Verified};
-use std::collections::HashMap;
-use std::hash::Hash;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 /// The state limit where theory promises a finite automaton, and where it does not.
 const MAX_STATES: usize = 200_000;
@@ -51,23 +50,6 @@ pub struct Outcome {
     pub invalid_queries: u64,
     /// The final observation table, under L*.
     pub table: Option<ObservationTable<Symbol, Output>>,
-}
-
-/// Results that are kept. Two threads may both compute one; they get equal values.
-pub(crate) struct Memo<K, V>(Mutex<HashMap<K, V>>);
-
-impl<K, V> Default for Memo<K, V> {
-    fn default() -> Self {
-        Memo(Mutex::default())
-    }
-}
-
-impl<K: Eq + Hash, V: Clone> Memo<K, V> {
-    pub fn get(&self, key: K, make: impl FnOnce() -> Result<V, Error>) -> Result<V, Error> {
-        let known = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
-        let value = known.map_or_else(make, Ok)?;
-        Ok(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(value).clone())
-    }
 }
 
 /// The source of every verified machine.

@@ -127,8 +127,7 @@ impl<'a> Proof<'a> {
             };
             variables.iter().zip(alphabet.unzip(word)).map(bind).collect()
         };
-        let invalid = automaton
-            .first_difference(&automaton.restricted(&vec![&**base.valid(); variables.len()], budget)?);
+        let invalid = automaton.outside(&vec![&**base.valid(); variables.len()], budget)?;
         let canonical = direct(
             "canonical",
             "no output on a word that is not a representation",

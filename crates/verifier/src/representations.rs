@@ -4,10 +4,10 @@
 
 use crate::obligation::direct;
 use crate::{Failure, Verified};
+use hashbrown::HashSet;
 use pellucid_automata::{ACCEPT, Automaton, Budget, Limit, Order, State, Symbol, TrackLabel};
 use pellucid_logic::{Base, Binding, Error};
 use pellucid_numeration::{Numeration, System};
-use std::collections::HashSet;
 use std::sync::Arc;
 
 /// The canonical representations of a system, padded with any number of zeros.
@@ -102,23 +102,34 @@ fn unmatched(
     seen: &mut HashSet<(State, State, Option<State>)>,
     budget: &Budget,
 ) -> Result<Option<(Word, Word)>, Limit> {
-    let mut queue =
-        std::collections::VecDeque::from_iter(seen.insert(start).then(|| (start, Word::new(), Word::new())));
-    while let Some(((witness, premise, conclusion), s, t)) = queue.pop_front() {
+    // Each entry has the entry before it, and the last symbols of s and t.
+    let mut queue = Vec::from_iter(seen.insert(start).then_some((start, 0, [Symbol::ZERO; 2])));
+    let mut at = 0;
+    while let Some(&((witness, premise, conclusion), ..)) = queue.get(at) {
         if valid.output(witness).and(valid.output(premise)).is_some()
             && conclusion.and_then(|state| valid.output(state)).is_none()
         {
-            return Ok(Some((s, t)));
+            let path: Vec<usize> =
+                std::iter::successors(Some(at), |&at| Some(queue[at].1)).take_while(|&at| at > 0).collect();
+            return Ok(Some(
+                [0, 1].map(|word| path.iter().rev().map(|&at| queue[at].2[word]).collect()).into(),
+            ));
         }
-        for a in valid.edges(witness) {
+        // Only the length of s matters, so one move to each target will do.
+        for same in valid.edges(witness).chunk_by(|a, b| a.target == b.target) {
             budget.spend(valid.edges(premise).len())?;
-            for b in valid.edges(premise) {
-                let next = (a.target, b.target, conclusion.and_then(|state| valid.step(state, b.symbol)));
+            for edge in valid.edges(premise) {
+                let next = (
+                    same[0].target,
+                    edge.target,
+                    conclusion.and_then(|state| valid.step(state, edge.symbol)),
+                );
                 if next.2 != Some(next.1) && seen.insert(next) {
-                    queue.push_back((next, [&s[..], &[a.symbol]].concat(), [&t[..], &[b.symbol]].concat()));
+                    queue.push((next, at, [same[0].symbol, edge.symbol]));
                 }
             }
         }
+        at += 1;
     }
     Ok(None)
 }

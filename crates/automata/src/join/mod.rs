@@ -1,5 +1,6 @@
 //! The product of any number of automata over shared tracks: built, projected, or only searched.
 
+mod common;
 mod numbering;
 mod part;
 
@@ -233,38 +234,4 @@ fn fan_out(operand: &Operand<'_>, radices: &[u32], bound: &[bool]) -> f64 {
     }
     let fixed = operand.tracks.iter().filter(|track| bound[track.0]).map(|track| f64::from(radices[track.0]));
     operand.automaton.edge_count() as f64 / operand.automaton.state_count() as f64 / fixed.product::<f64>()
-}
-
-impl Automaton {
-    /// The same function on the words whose track `t` is accepted by `domains[t]`, a one-track
-    /// automaton, and no output on other words. The result is minimal.
-    pub fn restricted(&self, domains: &[&Automaton], budget: &Budget) -> Result<Automaton, Limit> {
-        let mut operands =
-            vec![Operand { automaton: self, tracks: self.alphabet.tracks().collect(), required: true }];
-        let each = domains.iter().zip(self.alphabet.tracks());
-        operands.extend(each.map(|(&automaton, track)| Operand {
-            automaton,
-            tracks: vec![track],
-            required: true,
-        }));
-        Join::new(self.alphabet.radices(), &operands, &|outputs: &[Output]| outputs[0])?.product(budget)
-    }
-
-    /// The minimal automaton that gives `combine` of the outputs of `automata`, which all read
-    /// `alphabet`.
-    pub fn combined(
-        alphabet: &Alphabet,
-        automata: &[&Automaton],
-        combine: impl Fn(&[Output]) -> Output,
-        budget: &Budget,
-    ) -> Result<Automaton, Limit> {
-        let everything = Automaton::constant(alphabet.clone(), crate::ACCEPT);
-        let operand =
-            |automaton, required| Operand { automaton, tracks: alphabet.tracks().collect(), required };
-        let mut operands: Vec<Operand<'_>> =
-            automata.iter().map(|&automaton| operand(automaton, false)).collect();
-        operands.push(operand(&everything, true));
-        let condition = |outputs: &[Output]| combine(&outputs[..automata.len()]);
-        Join::new(alphabet.radices(), &operands, &condition)?.product(budget)
-    }
 }

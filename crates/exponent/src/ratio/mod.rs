@@ -45,10 +45,9 @@ pub(crate) fn supremum(
     let mut weights = Weights::new(system, field, budget)?;
     let graph = Graph::new(pairs, order);
     let unbounded = Core::new(&graph, weights.step, |each| each.p == 0);
-    let pair_states = pairs.state_count();
     if !unbounded.roots.is_empty() {
         let family = runaway(&graph, field, &mut weights, budget)?;
-        return Ok(Answer { exponent: Exponent::Infinite { family }, asymptotic: None, pair_states });
+        return Ok(Answer { exponent: Exponent::Infinite { family }, asymptotic: None });
     }
     let core = Core::new(&graph, weights.step, |_| true);
     let mut long = Long::new(&core, field, &weights.main);
@@ -65,7 +64,7 @@ pub(crate) fn supremum(
             }
         }
     };
-    Ok(Answer { exponent, asymptotic: Some(self::exponent(field, &limit)), pair_states })
+    Ok(Answer { exponent, asymptotic: Some(self::exponent(field, &limit)) })
 }
 
 fn exponent(field: &Field, lambda: &Element) -> Algebraic {

@@ -6,8 +6,8 @@
 use super::block::Block;
 use super::cache::Key;
 use super::{Compiler, Factor, Relation};
-use crate::formula::{Shared, Sort};
 use crate::linear::{Linear, Var};
+use crate::sort::{Shared, Sort};
 use crate::{Base, Error};
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -5,8 +5,8 @@
 
 use super::Factor;
 use crate::Base;
-use crate::formula::{Shared, Sort};
 use crate::linear::Var;
+use crate::sort::{Shared, Sort};
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 use pellucid_automata::Machine;

@@ -1,7 +1,8 @@
 //! A conjunct that is not yet an automaton: some automata, and a condition on their outputs.
 
-use crate::formula::{LetterTerm, Shared};
+use crate::formula::LetterTerm;
 use crate::linear::Var;
+use crate::sort::Shared;
 use crate::syntax::Comparison;
 use pellucid_automata::{ACCEPT, Output};
 

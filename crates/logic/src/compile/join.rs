@@ -3,8 +3,8 @@
 use super::cache::Key;
 use super::{Compiler, Condition, Factor, Relation, sentence};
 use crate::Error;
-use crate::formula::{Shared, Sort};
 use crate::linear::Var;
+use crate::sort::{Shared, Sort};
 use pellucid_automata::{ACCEPT, Alphabet, Automaton, Digit, Direction, Join, Limit, Operand, Track};
 use std::sync::Arc;
 

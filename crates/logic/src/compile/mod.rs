@@ -16,8 +16,9 @@ pub(crate) use cache::{Cache, Key, Prepared};
 pub(crate) use factor::{Condition, Factor, Relation};
 pub(crate) use join::domain;
 
-use crate::formula::{Formula, Kind, Shared, Sort};
+use crate::formula::{Formula, Kind};
 use crate::linear::Var;
+use crate::sort::{Shared, Sort};
 use crate::{Base, Cause, Engine, Error, Library, Span, Step};
 use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Limit};
 use std::time::Instant;

@@ -25,6 +25,21 @@ fn alternatives(formula: &Formula) -> Vec<&Formula> {
     }
 }
 
+/// A conjunction with "A differs from B" as its two cases. In each an accepting run, which is sparse,
+/// leads the search.
+fn directions(formula: &Formula) -> Vec<Formula> {
+    let parts = if let Kind::And(parts) = &formula.kind { &parts[..] } else { std::slice::from_ref(formula) };
+    let Some(at) = parts.iter().position(|part| matches!(part.kind, Kind::Same(false, _))) else {
+        return vec![formula.clone()];
+    };
+    let case = |holds: usize| {
+        let sides = parts[at].children();
+        let case = [sides[holds].clone(), sides[1 - holds].clone().not()];
+        Formula::and([&parts[..at], &case, &parts[at + 1..]].concat(), formula.span)
+    };
+    vec![case(0), case(1)]
+}
+
 impl Compiler<'_> {
     /// Values of `shown` that extend to values satisfying `formula`, and whether they are the first
     /// in dictionary order. They are, unless a limit stopped the work after the verdict was known.
@@ -57,8 +72,8 @@ impl Compiler<'_> {
         shown: &[Var],
         wanted: usize,
     ) -> Result<Vec<Vec<Vec<Digit>>>, Error> {
-        for alternative in alternatives(formula) {
-            let factors = self.flatten(alternative)?.factors;
+        for alternative in alternatives(formula).into_iter().flat_map(directions) {
+            let factors = self.flatten(&alternative)?.factors;
             let found = self.search(&factors, shown, wanted)?;
             if !found.is_empty() {
                 return Ok(found);

@@ -6,8 +6,9 @@
 mod reads;
 mod terms;
 
-use crate::formula::{Argument, Atom, Formula, Kind, Shared, Sort};
+use crate::formula::{Argument, Atom, Formula, Kind};
 use crate::linear::{Linear, Var};
+use crate::sort::{Shared, Sort};
 use crate::syntax::{Ambient, Comparison, Connective, Node, Quantifier, Shape};
 use crate::{Base, Engine, Error, Library, Span, Warning};
 use hashbrown::HashMap;

@@ -3,8 +3,9 @@
 use super::terms::{Side, Value};
 use super::{Lowering, merge};
 use crate::compile::{Prepared, domain};
-use crate::formula::{Argument, Formula, Read, Shared, Sort};
+use crate::formula::{Argument, Formula, Read};
 use crate::linear::Linear;
+use crate::sort::{Shared, Sort};
 use crate::syntax::Node;
 use crate::{Error, Span};
 use pellucid_automata::{ACCEPT, Automaton, Budget, Kind, Limit, Machine, State, Symbol};

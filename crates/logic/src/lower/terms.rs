@@ -2,8 +2,9 @@
 //! it would be negative its atom is false.
 
 use super::Lowering;
-use crate::formula::{Atom, Formula, Kind, LetterTerm, Read, Sort};
+use crate::formula::{Atom, Formula, Kind, LetterTerm, Read};
 use crate::linear::{Linear, Var};
+use crate::sort::Sort;
 use crate::syntax::{Comparison, Node, Operation, Shape};
 use crate::{Error, Span};
 use num_bigint::BigInt;

@@ -10,8 +10,9 @@
 
 use super::RangeProblem;
 use crate::compile::{Compiler, Factor, Key, Relation};
-use crate::formula::{Formula, Shared};
+use crate::formula::Formula;
 use crate::linear::{Linear, Var};
+use crate::sort::Shared;
 use crate::syntax::Comparison;
 use crate::{Cause, Error, Span};
 use pellucid_automata::{ACCEPT, Automaton, Limit, Symbol, Track};

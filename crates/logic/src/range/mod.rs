@@ -11,6 +11,7 @@
 //! G, and `induction` proves the guess, so nothing rests on the guesser.
 
 mod induction;
+mod replace;
 mod shape;
 
 use crate::Base;

@@ -1,29 +1,26 @@
 //! Recognizing a range, in its existential form: some t between two ends makes ψ fail.
 
-use crate::compile::{Compiler, Factor};
-use crate::formula::{Argument, Atom, Formula, Kind, Read, Shared, Sort};
+use crate::Span;
+use crate::formula::{Argument, Formula, Kind};
 use crate::linear::{Linear, Var};
+use crate::sort::Sort;
 use crate::syntax::Comparison;
-use crate::{Error, Span};
 use num_bigint::BigInt;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 /// With more lines, G has too many tracks to be worth guessing.
 const MAX_LINES: usize = 3;
 /// How many guards may be split into cases, and how many pairs of ends compared.
 const MAX_SPLITS: usize = 3;
 const MAX_ENDS: usize = 6;
-/// The first allowance of the route that is less likely to win. The other gets `FAVOUR` times more.
-const FIRST_ALLOWANCE: usize = 1_000_000;
-const FAVOUR: usize = 200;
 
 /// One case of a range: `outside` does not mention t, each of `bounds` is at most zero, and `fails`
 /// is a Boolean combination of atoms whose arguments are `lines`.
-struct Case {
-    outside: Vec<Formula>,
+pub(super) struct Case {
+    pub outside: Vec<Formula>,
     bounds: Vec<Linear>,
-    fails: Formula,
-    lines: Vec<Linear>,
+    pub fails: Formula,
+    pub lines: Vec<Linear>,
 }
 
 /// Whether `known ≤ 0` gives `goal ≤ 0` by the signs of their difference.
@@ -113,7 +110,7 @@ fn strongest(bounds: Vec<Linear>) -> Vec<Linear> {
 }
 
 /// A choice of the tightest ends: when it is the tightest, the first t, and the number of values.
-type Ends = (Formula, Linear, Argument);
+pub(super) type Ends = (Formula, Linear, Argument);
 
 fn ends(t: Var, case: &Case, sort: &Sort, span: Span) -> Option<Vec<Ends>> {
     let (upper, mut lower): (Vec<_>, Vec<_>) =
@@ -142,162 +139,14 @@ fn ends(t: Var, case: &Case, sort: &Sort, span: Span) -> Option<Vec<Ends>> {
 }
 
 /// A range ready to be guessed.
-struct Range {
-    case: Case,
-    ends: Vec<Ends>,
-    steps: Vec<i32>,
-}
-
-fn call(automaton: Shared, arguments: Vec<Argument>, span: Span) -> Formula {
-    Formula {
-        kind: Kind::Atom(Atom { reads: vec![Read { automaton, total: false, arguments }], test: None }),
-        span,
-    }
-}
-
-impl Compiler<'_> {
-    /// An equivalent formula, in which ranges are calls of proved automata.
-    pub fn without_ranges(&mut self, formula: &Formula) -> Result<Formula, Error> {
-        if self.engine.guesser.is_none() || formula.children().is_empty() {
-            return Ok(formula.clone());
-        }
-        let children =
-            formula.children().iter().map(|child| self.without_ranges(child)).collect::<Result<_, _>>()?;
-        self.replace_range(formula.with_children(children))
-    }
-
-    fn replace_range(&mut self, formula: Formula) -> Result<Formula, Error> {
-        let span = formula.span;
-        let Kind::Exists(vars, body) = &formula.kind else {
-            return Ok(formula);
-        };
-        if !self.may_rearrange(&formula) || formula.free().is_empty() {
-            return Ok(formula);
-        }
-        if let Kind::Or(parts) = &body.kind {
-            let each = parts
-                .iter()
-                .map(|part| self.replace_range(Formula::exists(vars.clone(), part.clone(), span)));
-            return Ok(Formula::or(each.collect::<Result<Vec<_>, _>>()?, span));
-        }
-        let (vars, body) = solve_equations(&formula);
-        for &t in vars.iter().rev() {
-            if let Some((ranges, others)) = self.recognize(t, &body) {
-                let rest: Vec<Var> = vars.iter().copied().filter(|&var| var != t).collect();
-                let guessed = |compiler: &mut Self| {
-                    let mut parts = others.clone();
-                    for range in &ranges {
-                        let Some(part) = compiler.instance(t, range, span)? else { return Ok(None) };
-                        parts.push(part);
-                    }
-                    Ok(Some(Formula::exists(rest.clone(), Formula::or(parts, span), span)))
-                };
-                return self.race(&formula, self.favours_guessing(t, &ranges), guessed);
-            }
-        }
-        Ok(formula)
-    }
-
-    fn recognize(&self, t: Var, body: &Formula) -> Option<(Vec<Range>, Vec<Formula>)> {
-        let (mut found, mut others) = (Vec::new(), Vec::new());
-        cases(t, body, MAX_SPLITS, &mut found, &mut others)?;
-        let sort = &self.sorts[t.0];
-        let range = |case: Case| {
-            case.fails
-                .arguments()
-                .all(|argument| argument.sort.base().zip(sort.base()).is_some_and(|(a, b)| a.is_same(b)))
-                .then_some(())?;
-            let steps = case
-                .lines
-                .iter()
-                .map(|line| line.split(t).0.to_i8().map(i32::from))
-                .collect::<Option<_>>()?;
-            Some(Range { ends: ends(t, &case, sort, body.span)?, case, steps })
-        };
-        let ranges = found.into_iter().map(range).collect::<Option<Vec<_>>>()?;
-        (!ranges.is_empty()).then_some((ranges, others))
-    }
-
-    /// Guessing is the better bet for letters along two lines, over a small alphabet.
-    fn favours_guessing(&self, t: Var, ranges: &[Range]) -> bool {
-        let letters = |range: &Range| {
-            range
-                .case
-                .fails
-                .descendants()
-                .all(|part| !matches!(&part.kind, Kind::Atom(atom) if atom.test.is_none()))
-        };
-        self.sorts[t.0].radix() <= 6 && ranges.iter().all(|range| range.steps.len() == 2 && letters(range))
-    }
-
-    /// Lets guessing and plain projection take turns, with growing allowances.
-    fn race(
-        &mut self,
-        formula: &Formula,
-        guess_first: bool,
-        guessed: impl Fn(&mut Self) -> Result<Option<Formula>, Error>,
-    ) -> Result<Formula, Error> {
-        let mut work = FIRST_ALLOWANCE;
-        for turn in usize::from(!guess_first).. {
-            let first_turn = turn == usize::from(!guess_first);
-            if turn % 2 == 0 {
-                let allowance = if guess_first { work.max(FIRST_ALLOWANCE * FAVOUR) } else { work };
-                if let Some(outcome) = self.attempt(allowance, &guessed)? {
-                    return Ok(outcome.unwrap_or_else(|| formula.clone()));
-                }
-                work = allowance;
-            } else if let Some(relation) =
-                self.attempt(if first_turn { 4 * work } else { work }, |compiler| compiler.relation(formula))?
-            {
-                let arguments = relation
-                    .vars
-                    .iter()
-                    .map(|&var| Argument::new(var.into(), self.sorts[var.0].clone()))
-                    .collect();
-                return Ok(call(relation.automaton, arguments, formula.span));
-            } else {
-                work = work.saturating_mul(4);
-            }
-        }
-        Ok(formula.clone())
-    }
-
-    /// `∃t` of one case, as calls of G; `None` if the guesser gives up.
-    fn instance(
-        &mut self,
-        t: Var,
-        Range { case, ends, steps }: &Range,
-        span: Span,
-    ) -> Result<Option<Formula>, Error> {
-        let sort = self.sorts[t.0].clone();
-        let starts: Vec<Var> = case.lines.iter().map(|_| self.fresh(sort.clone())).collect();
-        let on_starts = case.fails.map_arguments(&|linear| {
-            starts[case.lines.iter().position(|line| line == linear).unwrap_or(0)].into()
-        });
-        let holds: Factor = self.factor(&on_starts.not())?;
-        let states = |found: &Option<Shared>| found.as_ref().map(|automaton| automaton.state_count());
-        let Some(automaton) =
-            self.step(span, states, |compiler| compiler.along_lines(&holds, &starts, steps))?
-        else {
-            return Ok(None);
-        };
-        let broken = |(tightest, first, count): &Ends| {
-            let arguments = case
-                .lines
-                .iter()
-                .map(|line| Argument::new(line.substituted(t, first), sort.clone()))
-                .chain([count.clone()]);
-            Formula::and([tightest.clone(), call(automaton.clone(), arguments.collect(), span).not()], span)
-        };
-        Ok(Some(Formula::and(
-            case.outside.iter().cloned().chain([Formula::or(ends.iter().map(broken), span)]),
-            span,
-        )))
-    }
+pub(super) struct Range {
+    pub case: Case,
+    pub ends: Vec<Ends>,
+    pub steps: Vec<i32>,
 }
 
 /// The variables and the body of a block, without each variable that an equation gives.
-fn solve_equations(formula: &Formula) -> (Vec<Var>, Formula) {
+pub(super) fn solve_equations(formula: &Formula) -> (Vec<Var>, Formula) {
     let mut vars = Vec::new();
     let mut parts: Vec<Formula> = formula.conjuncts(&mut vars).into_iter().cloned().collect();
     loop {
@@ -306,7 +155,7 @@ fn solve_equations(formula: &Formula) -> (Vec<Var>, Formula) {
             let var =
                 *vars.iter().rev().find(|var| linear.terms.get(var).is_some_and(|a| a.abs().is_one()))?;
             let (coefficient, rest) = linear.split(var);
-            Some((var, rest.times(&(BigInt::zero() - coefficient))))
+            Some((var, rest.times(&-coefficient)))
         });
         let Some((var, value)) = solved else {
             return (vars, Formula::and(parts, formula.span));
@@ -315,4 +164,22 @@ fn solve_equations(formula: &Formula) -> (Vec<Var>, Formula) {
         parts = parts.iter().map(|part| part.substituted(var, &value)).collect();
         parts.push(Formula::non_positive(value.negated(), formula.span));
     }
+}
+
+/// `∃t body` as ranges, and as cases that need no guess; `None` if it has no range.
+pub(super) fn recognize(t: Var, sort: &Sort, body: &Formula) -> Option<(Vec<Range>, Vec<Formula>)> {
+    let (mut found, mut others) = (Vec::new(), Vec::new());
+    cases(t, body, MAX_SPLITS, &mut found, &mut others)?;
+
+    let range = |case: Case| {
+        case.fails
+            .arguments()
+            .all(|argument| argument.sort.base().zip(sort.base()).is_some_and(|(a, b)| a.is_same(b)))
+            .then_some(())?;
+        let steps =
+            case.lines.iter().map(|line| line.split(t).0.to_i8().map(i32::from)).collect::<Option<_>>()?;
+        Some(Range { ends: ends(t, &case, sort, body.span)?, case, steps })
+    };
+    let ranges = found.into_iter().map(range).collect::<Option<Vec<_>>>()?;
+    (!ranges.is_empty()).then_some((ranges, others))
 }

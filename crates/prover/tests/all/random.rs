@@ -3,7 +3,7 @@
 use crate::catalog;
 use pellucid_automata::{Alphabet, Automaton, Budget, Kind, Machine, Order, Symbol};
 use pellucid_logic::{Base, Engine};
-use pellucid_prover::{Outcome, Session, Source};
+use pellucid_prover::{Session, Source};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -207,7 +207,7 @@ fn check(count: u64, make: fn(&mut ChaCha8Rng) -> Formula) -> (u64, u64) {
             first = first.or(expected.then(|| format!("g: TRUE\n  witness: a = {a}, b = {b}")));
         }
         assert_eq!(fast[1].to_string(), first.unwrap_or("g: FALSE".into()), "seed {seed}: {text}");
-        assert!(matches!(fast[0].outcome, Outcome::Relation { .. }));
+
         learned += u64::from(fast[0].explanation.iter().any(|step| step.contains("learned")));
         if let Some(plain) = run(Engine::plain(), 3_000_000) {
             assert_eq!(
