@@ -11,7 +11,8 @@ pub struct Console {
     /// Under `--json`, the object that is printed at the end in place of the lines.
     object: Option<Mutex<Map<String, Value>>>,
     spinner: Mutex<Option<ProgressBar>>,
-    status: Mutex<String>,
+    /// What is being done, and any step of it that is shown instead.
+    status: Mutex<(String, Option<String>)>,
     coloured: bool,
 }
 
@@ -26,7 +27,7 @@ impl Console {
         Console {
             object: json.then(Mutex::default),
             spinner: Mutex::default(),
-            status: Mutex::new("working".into()),
+            status: Mutex::new(("working".into(), None)),
             coloured,
         }
     }
@@ -36,8 +37,7 @@ impl Console {
     }
 
     fn print(&self, text: impl Display) {
-        let mut spinner = locked(&self.spinner);
-        spinner.take().inspect(|spinner| spinner.finish_and_clear());
+        let _hidden = self.hide_progress();
         match writeln!(io::stdout().lock(), "{text}") {
             Ok(()) => {}
             // Whoever reads has seen enough.
@@ -58,8 +58,7 @@ impl Console {
 
     /// A line for standard error.
     pub fn note(&self, text: impl Display) {
-        let mut spinner = locked(&self.spinner);
-        spinner.take().inspect(|spinner| spinner.finish_and_clear());
+        let _hidden = self.hide_progress();
         let _ = writeln!(io::stderr(), "{text}");
     }
 
@@ -86,24 +85,32 @@ impl Console {
 
     /// Says what is being done, for the progress line.
     pub fn set_status(&self, status: String) {
-        *locked(&self.status) = status;
+        *locked(&self.status) = (status, None);
+    }
+
+    pub fn set_detail(&self, detail: Option<String>) {
+        locked(&self.status).1 = detail;
     }
 
     /// Draws the progress line, if standard error is a terminal. Any other output removes it.
-    pub fn show_progress(&self, detail: impl Display) {
+    pub fn show_progress(&self, usage: impl Display) {
         let style = || {
-            ProgressStyle::with_template("{spinner} {wide_msg}")
+            ProgressStyle::with_template("{spinner} {msg}")
                 .unwrap_or_else(|_| ProgressStyle::default_spinner())
         };
-        let message = format!("{} ({detail})", locked(&self.status));
+        let (status, detail) = locked(&self.status).clone();
+        let message = format!("{} ({usage})", detail.unwrap_or(status));
         let mut spinner = locked(&self.spinner);
         let spinner = spinner.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style()));
         spinner.set_message(message);
         spinner.tick();
     }
 
-    pub fn hide_progress(&self) {
-        locked(&self.spinner).take().inspect(|spinner| spinner.finish_and_clear());
+    /// Removes the progress line. It stays away while the guard lives.
+    pub fn hide_progress(&self) -> impl Sized + '_ {
+        let mut spinner = locked(&self.spinner);
+        spinner.take().inspect(|spinner| spinner.finish_and_clear());
+        spinner
     }
 
     /// Reports the error if there is one, prints the JSON object, and gives the exit status.

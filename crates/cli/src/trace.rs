@@ -84,12 +84,13 @@ fn describe(alphabet: &Alphabet, progress: &Progress<'_>) -> Option<String> {
 
 impl Watcher for Tracer {
     fn watch(&self, name: &str, main: bool, alphabet: &Alphabet, progress: Progress<'_>) {
-        if let Progress::Learner(Event::Hypothesis { machine, statistics, .. }) = &progress {
-            self.console.set_status(format!(
-                "learning {name}: round {}, {} states",
-                statistics.equivalence_queries,
-                machine.state_count()
-            ));
+        match &progress {
+            Progress::Learner(Event::Hypothesis { machine, statistics, .. }) => {
+                let (round, states) = (statistics.equivalence_queries, machine.state_count());
+                self.console.set_detail(Some(format!("learning {name}: round {round}, {states} states")));
+            }
+            Progress::Finished => self.console.set_detail(None),
+            _ => {}
         }
         match (self.trace && main).then(|| describe(alphabet, &progress)).flatten() {
             Some(text) if self.console.is_json() => self.console.note(text),

@@ -14,6 +14,8 @@ pub enum Progress<'a> {
     Learner(Event<'a, Symbol, Output>),
     /// A hypothesis passed the tests, and the verifier refused it.
     Refuted(&'a Refutation),
+    /// A hypothesis was accepted, and the run is over.
+    Finished,
 }
 
 /// Is shown the steps of every run.
@@ -95,6 +97,7 @@ impl Learning<'_> {
         let result = examiner
             .accepted
             .ok_or_else(|| OracleError::from("a hypothesis was refused with no counterexample"))?;
+        self.watcher.inspect(|watcher| watcher.watch(self.name, self.main, &alphabet, Progress::Finished));
         Ok((result, learned))
     }
 

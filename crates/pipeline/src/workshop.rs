@@ -16,6 +16,9 @@ const MAX_STATES: usize = 200_000;
 const MAX_STATES_UNPROMISED: usize = 600;
 /// A word with at most this many states msd first is read that way, as most scripts expect.
 const SMALL: usize = 100;
+/// Past this period an msd adder is learned lsd first and then mirrored. Read msd first it must track
+/// every phase that the digits so far allow, and tests seldom reach the rarer sets of phases.
+const LONG_PERIOD: usize = 4;
 /// The most digits in an equivalence test.
 const TEST_DIGITS: usize = 48;
 
@@ -216,6 +219,25 @@ impl Workshop {
         if main {
             learning.algorithm = self.settings.algorithm.unwrap_or(learning.algorithm);
             learning.max_states = self.settings.max_states.unwrap_or(learning.max_states);
+        }
+        if let (Subject::Adder(System::Ostrowski { 0: slope, .. }), None | Some(Order::Msd)) =
+            (&target.subject, target.order)
+            && slope.period().len() > LONG_PERIOD
+        {
+            let mirror =
+                self.learn_in(target, Order::Lsd, learning).map_err(|error| learning.explain(error))?;
+            let proved = self.verify(
+                &target.subject,
+                Order::Msd,
+                &mirror.proved.machine().automaton.reversed(self.budget())?,
+            )?;
+            let algorithm = format!("{}, mirrored from lsd", learning.algorithm);
+            return Ok(Outcome {
+                proved,
+                provenance: Provenance { algorithm, ..mirror.provenance },
+                table: None,
+                ..mirror
+            });
         }
         let outcome = match (target.order, &target.subject) {
             (None, Subject::Sturmian(_) | Subject::Balanced(_)) => self.smaller_order(target, learning),

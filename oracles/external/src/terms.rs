@@ -19,6 +19,9 @@ pub struct DataError {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Terms(Vec<(BigUint, BigInt)>);
 
+/// What a spreadsheet writes after `#` in a cell without a value. These are not comments.
+const SPREADSHEET_ERRORS: [&str; 6] = ["N/A", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?"];
+
 /// A line's number and its integers.
 type Line = (usize, Vec<BigInt>);
 
@@ -117,15 +120,18 @@ fn integer_lines(text: &str) -> Result<Vec<Line>, DataError> {
     // Dots may end the data; anywhere else they stand for missing terms.
     let text = text.trim_end_matches(|c: char| c.is_whitespace() || ".…]}".contains(c));
     for (line, content) in (1..).zip(text.lines()) {
-        let content = content.split_once('#').map_or(content, |(before, _)| before);
+        let (content, comment) = content.split_once('#').unwrap_or((content, ""));
+        if let Some(cell) = SPREADSHEET_ERRORS.iter().find(|cell| comment.starts_with(**cell)) {
+            return Err(DataError { line, cause: format!("a term is missing: its cell says `#{cell}`") });
+        }
         let separator = |c: char| c.is_whitespace() || ",;|\"'[]{}".contains(c);
         let items: Vec<&str> = content.split(separator).filter(|item| !item.is_empty()).collect();
         if items.is_empty() || (lines.is_empty() && is_title(&items)) {
             continue;
         }
-        let cells = content.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';');
+        let cells = content.trim_end_matches(|c: char| c.is_whitespace() || c == ',' || c == ';');
         if cells.split([',', ';']).any(|cell| cell.trim().is_empty()) {
-            return Err(DataError { line, cause: "a term is missing between two separators".into() });
+            return Err(DataError { line, cause: "a term is missing before a separator".into() });
         }
         let read = |item: &&str| {
             term(item).ok_or_else(|| DataError {

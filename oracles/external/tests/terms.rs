@@ -35,6 +35,8 @@ fn what_could_shift_the_terms_is_refused_with_its_line() {
     for (text, start) in [
         ("0 5\n1 6\n2\n3 8", "line 3: expected an index and a term"),
         ("0 5\n1 6\n2 7\n2 8", "line 4: index 2 follows index 2"),
+        (",2,3", "line 1: a term is missing"),
+        ("1\n#N/A\n3", "line 2: a term is missing"),
         ("1,2,,4", "line 1: a term is missing"),
         ("1\n2\nx\n4", "line 3: `x` is not"),
         ("A000045 0 1 1 2 3", "line 1: `A000045` is not"),

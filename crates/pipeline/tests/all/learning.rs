@@ -9,7 +9,7 @@ use pellucid_pipeline::{Cause, Settings, Subject, Target, Workshop, audit};
 fn adders_and_words_pass_their_audits_in_both_orders() {
     let catalog = catalog();
     let words = ["c-alpha", "x4", "x9"].map(|name| Target::named(name).unwrap().subject);
-    let adders = ["3", "fib", "trib", "nara", "ost:[0;1,1,3,(1,2,1)]", "rec:3,-1:1,3"]
+    let adders = ["3", "fib", "trib", "nara", "ost:[0;1,1,3,(1,2,1)]", "ost:[0;(2,1,1,1,1)]", "rec:3,-1:1,3"]
         .map(|text| Subject::Adder(text.parse().unwrap()));
     for subject in words.into_iter().chain(adders).chain([Subject::sturmian("[0;1,4,(2,1)]").unwrap()]) {
         let learn = |order: Order| {
