@@ -31,6 +31,6 @@ check-install:
 # make bench [SCRIPTS=DIR] [LIBRARY=DIR] [PEER='command {}'] [RUNS=N]
 export PEER
 bench:
-	$(CARGO) build --release --locked --workspace
-	target/release/pellucid-bench --binary $(PELLUCID) $(if $(SCRIPTS),--scripts '$(SCRIPTS)') \
+	$(CARGO) build --release --locked --workspace --bins --examples
+	target/release/examples/bench --binary $(PELLUCID) $(if $(SCRIPTS),--scripts '$(SCRIPTS)') \
 	    $(if $(LIBRARY),--library '$(LIBRARY)') $(if $(PEER),--peer "$$PEER") $(if $(RUNS),--runs $(RUNS))

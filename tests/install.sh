@@ -17,7 +17,7 @@ cd "$work/clone"
 cargo install --quiet --locked --path crates/cli --root "$work/path"
 try path
 
-cargo install --quiet --locked --git "file://$work/clone" pellucid-cli --root "$work/git"
+cargo install --quiet --locked --git "file://$work/clone" --root "$work/git"
 try git
 
 # The packages are not in a registry, so each stands in for its own release.

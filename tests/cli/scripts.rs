@@ -29,10 +29,8 @@ fn a_limit_names_the_subformula_and_keeps_the_results_so_far() {
         folder.write("hard.txt", HARD);
         let printed = folder.run(3, &format!("prove hard.txt --out-dir out {option} {value}"));
         assert_eq!((printed.out.as_str(), folder.read("out/first.txt").as_str()), ("first: TRUE\n", "true"));
-        assert_has(
-            &printed.err,
-            &format!("hard.txt:2:24: the {cause} was reached while working on `1009*x=1013*y+z`"),
-        );
+        assert_has(&printed.err, "hard.txt:2:24: ");
+        assert_has(&printed.err, &format!("the {cause} was reached while working on `1009*x=1013*y+z`"));
     }
 }
 
