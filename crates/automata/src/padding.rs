@@ -38,6 +38,12 @@ impl Order {
         }
     }
 
+    /// `word` with one more padding zero, and `word` itself: the two sides of a
+    /// [padding defect](Automaton::padding_defect).
+    pub fn padded_pair(self, word: Vec<Symbol>) -> Vec<Vec<Symbol>> {
+        vec![self.pad(&word, word.len() + 1, Symbol::ZERO), word]
+    }
+
     /// Splits a name such as `msd_fib` into its order and the rest.
     pub fn split_name(name: &str) -> Option<(Order, &str)> {
         let msd = name.strip_prefix("msd_").map(|rest| (Order::Msd, rest));

@@ -89,7 +89,7 @@ impl Request<'_> {
             return Ok(Err(vec![invalid]));
         }
         if let Some(word) = candidate.padding_defect(oracle.order()) {
-            return Ok(Err(vec![oracle.order().pad(&word, word.len() + 1, Symbol::ZERO), word]));
+            return Ok(Err(oracle.order().padded_pair(word)));
         }
         let machine = self.machine(candidate.clone());
         if let Some(objection) = self.well_defined(&machine, &BigUint::ZERO)? {

@@ -259,6 +259,11 @@ impl Formula {
         free
     }
 
+    /// The parts of a conjunction; any other formula is its own one part.
+    pub fn and_parts(&self) -> &[Formula] {
+        if let Kind::And(parts) = &self.kind { parts } else { std::slice::from_ref(self) }
+    }
+
     /// Its conjuncts, with those of the existential ones in their place. The variables that this
     /// frees are added to `bound`.
     pub fn conjuncts<'a>(&'a self, bound: &mut Vec<Var>) -> Vec<&'a Formula> {

@@ -133,9 +133,8 @@ impl<'a> Proof<'a> {
             "no output on a word that is not a representation",
             invalid.map(|word| (shown(&word), vec![word])),
         )?;
-        let padded = automaton
-            .padding_defect(base.order())
-            .map(|word| (shown(&word), vec![base.order().pad(&word, word.len() + 1, Symbol::ZERO), word]));
+        let padded =
+            automaton.padding_defect(base.order()).map(|word| (shown(&word), base.order().padded_pair(word)));
         let padding = direct("padding", "one more padding zero changes nothing", padded)?;
 
         let candidate = Arc::new(Machine { kind, tracks: vec![base.label(); variables.len()], automaton });

@@ -55,7 +55,7 @@ pub fn verify_representations(
             suspects.map(|words| (words.iter().zip(["u", "v", "w"]).map(bind).collect(), words)),
         )
     };
-    let padded = |word: Word| vec![[&[Symbol::ZERO], &word[..]].concat(), word];
+    let padded = |word: Word| Order::Msd.padded_pair(word);
     let obligations = vec![
         check(
             "valid_padding",

@@ -28,7 +28,7 @@ fn alternatives(formula: &Formula) -> Vec<&Formula> {
 /// A conjunction with "A differs from B" as its two cases. In each an accepting run, which is sparse,
 /// leads the search.
 fn directions(formula: &Formula) -> Vec<Formula> {
-    let parts = if let Kind::And(parts) = &formula.kind { &parts[..] } else { std::slice::from_ref(formula) };
+    let parts = formula.and_parts();
     let Some(at) = parts.iter().position(|part| matches!(part.kind, Kind::Same(false, _))) else {
         return vec![formula.clone()];
     };

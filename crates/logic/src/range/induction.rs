@@ -78,7 +78,7 @@ impl Compiler<'_> {
                 .failures(&laws, &guess)
                 .map_err(|error| if let Cause::Limit(limit) = error.cause { limit } else { Limit::Tracks })?;
             if let Some(word) = guess.padding_defect(base.order()) {
-                words.extend([base.order().pad(&word, word.len() + 1, Symbol::ZERO), word]);
+                words.extend(base.order().padded_pair(word));
             }
             proved = words.is_empty().then_some(guess);
             Ok(words)

@@ -41,7 +41,7 @@ fn cases(
     others: &mut Vec<Formula>,
 ) -> Option<()> {
     let span = body.span;
-    let conjuncts = if let Kind::And(parts) = &body.kind { &parts[..] } else { std::slice::from_ref(body) };
+    let conjuncts = body.and_parts();
     let known: Vec<&Linear> = conjuncts.iter().filter_map(inequality).collect();
     let decide = |goal: &Linear| {
         let follows = |goal: &Linear| known.iter().any(|known| implies(known, goal));
