@@ -18,7 +18,7 @@ const LIST_LENGTHS: [u32; 2] = [10_000, 100_000];
 /// This many `?` in a row end such a list.
 const LONGEST_GAP: u32 = 1000;
 /// How far around a counterexample to the script the oracle is asked.
-const NEIGHBOURS: u32 = 4;
+const NEIGHBOURS: u64 = 4;
 
 type Suspects = Vec<Vec<Symbol>>;
 
@@ -144,7 +144,8 @@ fn wrong_near(
     oracle: &mut Oracle<'_>,
     values: &[BigUint],
 ) -> Result<Option<Vec<Symbol>>, OracleError> {
-    let radix = oracle.alphabet().radices()[0];
+    // The square of the largest radix does not fit 32 bits.
+    let radix = u64::from(oracle.alphabet().radices()[0]);
     let mut centres = values.to_vec();
     for a in values {
         centres.extend(values.iter().flat_map(|b| [a + b, a.max(b) - a.min(b)]));
