@@ -134,11 +134,12 @@ impl Request<'_> {
             let listed = terms.position(&n).is_some_and(|at| at < tuples.len());
             Ok(oracle.shape() == Shape::Graph && (listed || oracle.number(&word, Track(1)).is_none()))
         };
-        let hypothesis = match sample.infer(alphabet.symbols().collect(), self.max_states(), is_dead) {
-            Err(pellucid_lstar::Error::Oracle(cause)) => return Err(cause),
-            Err(_) => return Ok(None),
-            Ok(hypothesis) => hypothesis,
-        };
+        let hypothesis =
+            match sample.infer_from_rows(alphabet.symbols().collect(), self.max_states(), is_dead) {
+                Err(pellucid_lstar::Error::Oracle(cause)) => return Err(cause),
+                Err(_) => return Ok(None),
+                Ok(hypothesis) => hypothesis,
+            };
         let automaton = self.on_valid_words(&to_automaton(&hypothesis, &alphabet, budget)?)?;
         Ok(Some((
             hypothesis.state_count() - 1,

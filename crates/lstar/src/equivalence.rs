@@ -1,6 +1,6 @@
 //! Equivalence oracles that serve any target.
 
-use crate::{EquivalenceOracle, Input, MembershipOracle, Moore, OracleError, State, Value};
+use crate::{EquivalenceOracle, Input, MembershipOracle, Moore, OracleError, Record, State, Value};
 use hashbrown::HashMap;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -21,6 +21,10 @@ impl<I: Value, M: MembershipOracle<I>> EquivalenceOracle<I, M> for Exact<'_, I, 
         }
         let word = difference(hypothesis, hypothesis.start(), self.0, self.0.start());
         Ok(word.iter().map(|word| hypothesis.decode(word)).collect())
+    }
+
+    fn is_exact(&self) -> bool {
+        true
     }
 }
 
@@ -68,10 +72,13 @@ fn test<I: Value, M: MembershipOracle<I>>(
     words: impl IntoIterator<Item = Vec<Input>>,
     hypothesis: &Moore<I, M::Output>,
     oracle: &mut M,
+    record: Record<'_, I, M::Output>,
 ) -> Result<Vec<Vec<I>>, OracleError> {
     for word in words {
         let symbols = hypothesis.decode(&word);
-        if oracle.answer(&symbols)? != *hypothesis.output(hypothesis.walk(hypothesis.start(), &word)) {
+        let answer = oracle.answer(&symbols)?;
+        record(&symbols, &answer);
+        if answer != *hypothesis.output(hypothesis.walk(hypothesis.start(), &word)) {
             return Ok(vec![symbols]);
         }
     }
@@ -99,6 +106,15 @@ impl<I: Value, M: MembershipOracle<I>> EquivalenceOracle<I, M> for RandomWords {
         hypothesis: &Moore<I, M::Output>,
         oracle: &mut M,
     ) -> Result<Vec<Vec<I>>, OracleError> {
+        self.counterexamples_recorded(hypothesis, oracle, &mut |_, _| ())
+    }
+
+    fn counterexamples_recorded(
+        &mut self,
+        hypothesis: &Moore<I, M::Output>,
+        oracle: &mut M,
+        record: Record<'_, I, M::Output>,
+    ) -> Result<Vec<Vec<I>>, OracleError> {
         let symbols = hypothesis.alphabet().len() as u32;
         let longest = if symbols == 0 { 0 } else { self.max_length };
         let word = |_| {
@@ -106,7 +122,7 @@ impl<I: Value, M: MembershipOracle<I>> EquivalenceOracle<I, M> for RandomWords {
                 .map(|_| Input(self.random.random_range(0..symbols)))
                 .collect()
         };
-        test((0..self.count).map(word), hypothesis, oracle)
+        test((0..self.count).map(word), hypothesis, oracle, record)
     }
 }
 
@@ -123,6 +139,15 @@ impl<I: Value, M: MembershipOracle<I>> EquivalenceOracle<I, M> for WpMethod {
         &mut self,
         hypothesis: &Moore<I, M::Output>,
         oracle: &mut M,
+    ) -> Result<Vec<Vec<I>>, OracleError> {
+        self.counterexamples_recorded(hypothesis, oracle, &mut |_, _| ())
+    }
+
+    fn counterexamples_recorded(
+        &mut self,
+        hypothesis: &Moore<I, M::Output>,
+        oracle: &mut M,
+        record: Record<'_, I, M::Output>,
     ) -> Result<Vec<Vec<I>>, OracleError> {
         let cover = hypothesis.access_words();
         let identifiers = identifiers(hypothesis, cover.iter().map(|&(state, _)| state).collect());
@@ -141,6 +166,7 @@ impl<I: Value, M: MembershipOracle<I>> EquivalenceOracle<I, M> for WpMethod {
                         suffixes.iter().map(|suffix| [&access[..], &middle, suffix].concat()),
                         hypothesis,
                         oracle,
+                        record,
                     )?;
                     if !found.is_empty() {
                         return Ok(found);

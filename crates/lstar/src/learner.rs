@@ -1,9 +1,12 @@
 //! The loop that all the algorithms share: hypothesis, counterexample, refinement.
 
+use crate::refiner::Refiner;
 use crate::table::LStar;
-use crate::teacher::{Observer, Teacher};
+use crate::teacher::{Log, Observer, Teacher};
 use crate::ttt::Ttt;
-use crate::{EquivalenceOracle, Error, Input, MembershipOracle, Moore, ObservationTable, Value};
+use crate::{
+    EquivalenceOracle, Error, Event, Input, MembershipOracle, Moore, ObservationTable, Statistics, Value,
+};
 use std::fmt;
 use std::str::FromStr;
 
@@ -49,88 +52,16 @@ impl FromStr for Algorithm {
     }
 }
 
-/// What a run cost.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// Words put to the membership oracle. With the cache on they are distinct.
-    pub membership_queries: u64,
-    /// Queries that the cache answered.
-    pub cache_hits: u64,
-    /// Hypotheses put to the equivalence oracle, one to a round.
-    pub equivalence_queries: u64,
-    /// The membership queries asked, and the states found, at each hypothesis.
-    pub growth: Vec<(u64, usize)>,
-}
-
-/// One step of a run, for an observer.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Event<'a, I, O> {
-    /// The row of `prefix` matches no access prefix's, so `prefix` becomes one.
-    Unclosed {
-        /// The new access prefix.
-        prefix: Vec<I>,
-    },
-    /// Two access prefixes have the same row but differ on `suffix`, which becomes a column.
-    Inconsistent {
-        /// The two prefixes.
-        prefixes: [Vec<I>; 2],
-        /// A symbol followed by an old column.
-        suffix: Vec<I>,
-    },
-    /// A suffix of the counterexample becomes a column, or a new suffix splits a leaf of the tree.
-    Suffix {
-        /// The suffix.
-        suffix: Vec<I>,
-    },
-    /// A hypothesis is about to be tested.
-    Hypothesis {
-        /// The machine.
-        machine: &'a Moore<I, O>,
-        /// The closed and consistent table behind it, under L*.
-        table: Option<&'a ObservationTable<I, O>>,
-        /// The cost so far; its equivalence queries are the number of this round.
-        statistics: &'a Statistics,
-    },
-    /// The hypothesis is wrong on `word`.
-    Counterexample {
-        /// The word.
-        word: Vec<I>,
-        /// The target's output.
-        expected: O,
-        /// The hypothesis's output.
-        found: O,
-    },
-}
-
 /// The result of a run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Learned<I, O> {
-    /// The minimal machine consistent with every answer.
+    /// A minimal machine that agrees with every answer received, those of recorded tests included.
     pub machine: Moore<I, O>,
     /// The final table, under L*.
     pub table: Option<ObservationTable<I, O>>,
     /// The cost.
     pub statistics: Statistics,
-}
-
-/// What the loop needs of an algorithm.
-pub(crate) trait Refiner<I, M: MembershipOracle<I>> {
-    fn hypothesis(&self) -> &Moore<I, M::Output>;
-
-    fn table(&self) -> Option<&ObservationTable<I, M::Output>> {
-        None
-    }
-
-    /// Improves the hypothesis, which is wrong on `word`. It may still be wrong there afterwards.
-    fn refine(
-        &mut self,
-        word: &[Input],
-        expected: &M::Output,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error>;
 }
 
 /// An alphabet and the settings of a run.
@@ -192,6 +123,7 @@ impl<I: Value> Learner<I> {
     ) -> Result<Learned<I, M::Output>, Error> {
         let mut teacher = Teacher::new(&self.alphabet, oracle, self.cached, self.max_states);
         teacher.observer = observer;
+        teacher.log = (!equivalence.is_exact()).then(Log::new);
         let blank = Moore::blank(self.alphabet.clone());
         match self.algorithm {
             Algorithm::Angluin | Algorithm::RivestSchapire => {
@@ -218,10 +150,21 @@ fn rounds<I: Value, M: MembershipOracle<I>>(
         if let Some(observer) = &mut teacher.observer {
             observer(Event::Hypothesis { machine, table: refiner.table(), statistics });
         }
-        let offered = equivalence.counterexamples(machine, teacher.oracle)?;
+        let offered = teacher.examine(machine, equivalence)?;
         let Some(first) = offered.first() else {
-            let table = refiner.table().cloned();
-            return Ok(Learned { machine: machine.reachable(), table, statistics: teacher.statistics });
+            // A refinement can undo what an earlier hypothesis had right, and tests may miss that.
+            let forgotten = teacher.disagreements(machine);
+            if forgotten.is_empty() {
+                let table = refiner.table().cloned();
+                return Ok(Learned { machine: machine.reachable(), table, statistics: teacher.statistics });
+            }
+            for (word, answer) in forgotten {
+                if teacher.ask(&[&word])? != answer {
+                    return Err(teacher.contradiction(&word));
+                }
+                absorb(&mut refiner, &word, &mut teacher)?;
+            }
+            continue;
         };
         let encode = |word: &Vec<I>| {
             machine.encode(word).ok_or_else(|| Error::ForeignSymbol { word: format!("{word:?}") })

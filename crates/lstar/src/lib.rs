@@ -20,9 +20,12 @@
 
 mod equivalence;
 mod error;
+mod event;
 mod learner;
+mod merge;
 mod moore;
 mod oracle;
+mod refiner;
 mod sample;
 mod table;
 mod teacher;
@@ -30,9 +33,10 @@ mod ttt;
 
 pub use equivalence::{Exact, RandomWords, WpMethod};
 pub use error::{Error, OracleError};
-pub use learner::{Algorithm, Event, Learned, Learner, Statistics};
+pub use event::{Event, Statistics};
+pub use learner::{Algorithm, Learned, Learner};
 pub use moore::{Input, Moore, State};
-pub use oracle::{EquivalenceOracle, MembershipOracle};
+pub use oracle::{EquivalenceOracle, MembershipOracle, Record};
 pub use sample::Sample;
 pub use table::ObservationTable;
 

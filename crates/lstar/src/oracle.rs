@@ -38,15 +38,34 @@ impl<I, O: Value, F: FnMut(&[I]) -> O> MembershipOracle<I> for F {
     }
 }
 
+/// Is shown a word that a test asked, and the answer.
+pub type Record<'a, I, O> = &'a mut dyn FnMut(&[I], &O);
+
 /// Looks for words on which a hypothesis is wrong.
 ///
 /// Finding none is not a proof, unless the implementation says that it is.
 pub trait EquivalenceOracle<I, M: MembershipOracle<I>> {
     /// No words, to accept the hypothesis; or words of which at least one is a counterexample.
-    /// What is asked of `oracle` here is neither cached nor counted.
+    /// The learner does not see what is asked of `oracle` here.
     fn counterexamples(
         &mut self,
         hypothesis: &Moore<I, M::Output>,
         oracle: &mut M,
     ) -> Result<Vec<Vec<I>>, OracleError>;
+
+    /// The same, and shows `record` each answer of `oracle`. This is what the learner calls, and its
+    /// result agrees with all that it is shown. An oracle that forgets its tests should implement it.
+    fn counterexamples_recorded(
+        &mut self,
+        hypothesis: &Moore<I, M::Output>,
+        oracle: &mut M,
+        _record: Record<'_, I, M::Output>,
+    ) -> Result<Vec<Vec<I>>, OracleError> {
+        self.counterexamples(hypothesis, oracle)
+    }
+
+    /// Whether it accepts right hypotheses only. The learner then need not check one against its answers.
+    fn is_exact(&self) -> bool {
+        false
+    }
 }

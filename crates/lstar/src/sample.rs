@@ -1,6 +1,8 @@
 //! Learning from a finite sample, where a query may have no answer.
 
+use crate::merge::Folding;
 use crate::{Error, Input, Moore, OracleError, State, Value};
+use hashbrown::HashMap;
 
 /// A node of the prefix tree.
 #[derive(Clone, Debug)]
@@ -44,6 +46,76 @@ impl<O: Value> Sample<O> {
         self.nodes[node].output = Some(output);
     }
 
+    /// A small machine that agrees with the sample, and with each yes of `is_dead`. With enough data it
+    /// is the minimal one. The last state is the dead one.
+    ///
+    /// It is that of [`infer_from_rows`](Self::infer_from_rows) if that agrees, and is otherwise found by
+    /// merging states.
+    pub fn infer<I: Value>(
+        &self,
+        alphabet: Vec<I>,
+        max_states: usize,
+        mut is_dead: impl FnMut(&[Input]) -> Result<bool, OracleError>,
+    ) -> Result<Moore<I, O>, Error> {
+        let mut known = self.clone();
+        let by_rows = self.infer_from_rows(alphabet, max_states, |word| {
+            let dead = is_dead(word)?;
+            if dead {
+                known.insert(word.iter().copied(), self.dead.clone());
+            }
+            Ok(dead)
+        })?;
+        let listed = known.nodes.iter().flat_map(|node| &node.children);
+        if let Some((input, _)) =
+            listed.into_iter().find(|(input, _)| input.index() >= by_rows.alphabet().len())
+        {
+            return Err(Error::ForeignSymbol { word: format!("with {input:?} in the sample") });
+        }
+        if known.agrees_with(&by_rows) {
+            Ok(by_rows)
+        } else {
+            known.merged(by_rows.alphabet().to_vec(), max_states)
+        }
+    }
+
+    fn agrees_with<I: Value>(&self, machine: &Moore<I, O>) -> bool {
+        let mut stack = vec![(0, machine.start())];
+        while let Some((node, state)) = stack.pop() {
+            let Node { output, children } = &self.nodes[node];
+            if output.as_ref().is_some_and(|output| output != machine.output(state)) {
+                return false;
+            }
+            stack.extend(children.iter().map(|&(input, child)| (child, machine.step(state, input))));
+        }
+        true
+    }
+
+    fn merged<I: Value>(&self, alphabet: Vec<I>, max_states: usize) -> Result<Moore<I, O>, Error> {
+        let (mut outputs, mut numbers) = (Vec::new(), HashMap::new());
+        let tree = self.nodes.iter().map(|node| {
+            let label = node.output.as_ref().map(|output| {
+                *numbers.entry(output).or_insert_with(|| {
+                    outputs.push(output);
+                    outputs.len() as u32 - 1
+                })
+            });
+            (label, node.children.iter().copied())
+        });
+        let too_many = Error::StateLimit { limit: max_states, growth: Vec::new() };
+        let rows = Folding::new(tree).rpni(max_states).ok_or(too_many)?;
+        let (symbols, dead) = (alphabet.len(), State(rows.len() as u32));
+        let mut machine = Moore::blank(alphabet);
+        machine.transitions = vec![dead; symbols * (rows.len() + 1)];
+        for (state, (label, moves)) in rows.into_iter().enumerate() {
+            machine.outputs.push(label.map_or(&self.dead, |label| outputs[label as usize]).clone());
+            moves
+                .into_iter()
+                .for_each(|(input, target)| machine.transitions[state * symbols + input.index()] = target);
+        }
+        machine.outputs.push(self.dead.clone());
+        Ok(machine)
+    }
+
     /// A machine with one state for each row that the sample tells from all earlier rows.
     ///
     /// Prefixes are taken shortest first, and each joins the first state whose row agrees with its
@@ -53,7 +125,7 @@ impl<O: Value> Sample<O> {
     ///
     /// With enough data this is the minimal machine. With too little it may even disagree with the
     /// sample, so the caller must test it. The last state is the dead one.
-    pub fn infer<I: Value>(
+    pub fn infer_from_rows<I: Value>(
         &self,
         alphabet: Vec<I>,
         max_states: usize,

@@ -1,10 +1,32 @@
 //! What stands between a learning algorithm and the membership oracle: the cache, the counts, the
 //! state limit and the observer.
 
-use crate::{Error, Event, Input, MembershipOracle, Statistics, Value};
+use crate::{EquivalenceOracle, Error, Event, Input, MembershipOracle, Moore, Statistics, Value};
 use hashbrown::{HashMap, HashSet};
 
 pub(crate) type Observer<'a, I, O> = &'a mut dyn FnMut(Event<'_, I, O>);
+
+/// Words, end to end, each with where it ends and its answer.
+pub(crate) struct Log<O> {
+    inputs: Vec<Input>,
+    answers: Vec<(usize, O)>,
+}
+
+impl<O> Log<O> {
+    pub fn new() -> Self {
+        Log { inputs: Vec::new(), answers: Vec::new() }
+    }
+
+    fn push(&mut self, parts: &[&[Input]], answer: O) {
+        parts.iter().for_each(|part| self.inputs.extend_from_slice(part));
+        self.answers.push((self.inputs.len(), answer));
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (&[Input], &O)> {
+        let starts = [0].into_iter().chain(self.answers.iter().map(|(end, _)| *end));
+        starts.zip(&self.answers).map(|(start, (end, answer))| (&self.inputs[start..*end], answer))
+    }
+}
 
 pub(crate) struct Teacher<'a, I, M: MembershipOracle<I>> {
     pub oracle: &'a mut M,
@@ -12,6 +34,8 @@ pub(crate) struct Teacher<'a, I, M: MembershipOracle<I>> {
     pub statistics: Statistics,
     alphabet: &'a [I],
     cache: Option<HashMap<Box<[Input]>, M::Output>>,
+    /// Answers that are kept only to check the result against: those of tests, and all without a cache.
+    pub log: Option<Log<M::Output>>,
     max_states: usize,
     key: Vec<Input>,
     word: Vec<I>,
@@ -27,6 +51,7 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
             statistics,
             alphabet,
             cache,
+            log: None,
             max_states,
             key: Vec::new(),
             word: Vec::new(),
@@ -59,6 +84,8 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
         self.statistics.membership_queries += 1;
         if let Some(cache) = &mut self.cache {
             cache.insert(self.key[..].into(), output.clone());
+        } else if let Some(log) = &mut self.log {
+            log.push(parts, output.clone());
         }
         Ok(output)
     }
@@ -82,9 +109,38 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
         }
         self.statistics.membership_queries += new.len() as u64;
         self.statistics.cache_hits += (words.len() - new.len()) as u64;
+        if let (None, Some(log)) = (&self.cache, &mut self.log) {
+            new.iter().zip(&outputs).for_each(|(word, output)| log.push(&[word], output.clone()));
+        }
         let cache = self.cache.as_mut().unwrap_or(&mut scratch);
         cache.extend(new.into_iter().map(Box::from).zip(outputs));
         Ok(words.iter().map(|word| cache[&word[..]].clone()).collect())
+    }
+
+    /// Puts `hypothesis` to `equivalence`, and keeps the answers of its tests.
+    pub fn examine(
+        &mut self,
+        hypothesis: &Moore<I, M::Output>,
+        equivalence: &mut impl EquivalenceOracle<I, M>,
+    ) -> Result<Vec<Vec<I>>, Error> {
+        let mut record = |word: &[I], answer: &M::Output| {
+            if let Some((log, word)) = self.log.as_mut().zip(hypothesis.encode(word)) {
+                log.push(&[&word], answer.clone());
+            }
+        };
+        Ok(equivalence.counterexamples_recorded(hypothesis, self.oracle, &mut record)?)
+    }
+
+    /// The answers received that `hypothesis` disagrees with, shortest word first.
+    pub fn disagreements(&self, hypothesis: &Moore<I, M::Output>) -> Vec<(Vec<Input>, M::Output)> {
+        let Some(log) = &self.log else { return Vec::new() };
+        let cached = self.cache.iter().flatten().map(|(word, answer)| (&word[..], answer));
+        let differs = |(word, answer): &(&[Input], &M::Output)| {
+            hypothesis.output(hypothesis.walk(hypothesis.start(), word)) != *answer
+        };
+        let mut found: Vec<_> = cached.chain(log.entries()).filter(differs).collect();
+        found.sort_by_key(|&(word, _)| (word.len(), word));
+        found.into_iter().map(|(word, answer)| (word.to_vec(), answer.clone())).collect()
     }
 
     pub fn looks_dead(&mut self, parts: &[&[Input]]) -> bool {

@@ -5,7 +5,7 @@
 //! followed by an older one. So no part of a long counterexample outlives its analysis: it only
 //! keeps the states that share a leaf apart until such a final suffix is found for them.
 
-use crate::learner::Refiner;
+use crate::refiner::Refiner;
 use crate::teacher::{Teacher, breakpoint};
 use crate::{Error, Event, Input, MembershipOracle, Moore, State, Value};
 

@@ -196,3 +196,49 @@ fn a_complete_enough_sample_gives_the_minimal_machine() {
         );
     }
 }
+
+#[test]
+fn a_result_agrees_with_every_answer_received() {
+    let eight_mod_nine = |word: &[u8]| word.iter().fold(0, |value, bit| (2 * value + bit) % 9) == 8;
+    for (seed, algorithm) in (0..300).flat_map(|seed| ALGORITHMS.map(|algorithm| (seed, algorithm))) {
+        let learner = Learner::new([0u8, 1]).algorithm(algorithm);
+        let mut asked = Vec::new();
+        let mut oracle = |word: &[u8]| {
+            asked.push(word.to_vec());
+            eight_mod_nine(word)
+        };
+        let learned = match seed % 4 {
+            0 => learner.learn(&mut oracle, &mut WpMethod { extra_states: 3 }),
+            1 => learner.uncached().learn(&mut oracle, &mut RandomWords::new(seed, 100, 12)),
+            _ => learner.learn(&mut oracle, &mut RandomWords::new(seed, 100, 12)),
+        };
+        let machine = learned.unwrap().machine;
+        for word in asked {
+            assert_eq!(
+                machine.run(&word),
+                Some(&eight_mod_nine(&word)),
+                "{algorithm}, seed {seed}: {word:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_machine_agrees_with_its_sample_however_sparse() {
+    let mut only_aa = Sample::new(false);
+    only_aa.insert([Input(0); 2], true);
+    assert_eq!(only_aa.infer(vec!['a'], 10, |_| Ok(false)).unwrap().run(&['a', 'a']), Some(&true));
+
+    for seed in 0..300 {
+        let (target, mut rng) = (random(seed, 8), ChaCha8Rng::seed_from_u64(seed));
+        let symbols = target.alphabet().len() as u8;
+        let mut word = |_| (0..rng.random_range(0..9)).map(|_| rng.random_range(0..symbols)).collect();
+        let words: Vec<Vec<u8>> = (0..seed % 40).map(&mut word).collect();
+        let mut sample = Sample::new(0);
+        for word in &words {
+            sample.insert(word.iter().map(|&symbol| Input(symbol.into())), *target.run(word).unwrap());
+        }
+        let machine = sample.infer(target.alphabet().to_vec(), 1000, |_| Ok(false)).unwrap();
+        assert!(words.iter().all(|word| machine.run(word) == target.run(word)), "seed {seed}");
+    }
+}

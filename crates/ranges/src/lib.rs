@@ -48,4 +48,8 @@ impl<'a> EquivalenceOracle<Symbol, RangeOracle<'a>> for Induction<'_> {
     ) -> Result<Vec<Vec<Symbol>>, OracleError> {
         Ok((self.0)(&to_automaton(hypothesis, &oracle.alphabet, oracle.budget)?)?)
     }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
 }

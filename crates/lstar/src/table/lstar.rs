@@ -1,7 +1,7 @@
 //! L*: keep the table closed and consistent, and read the hypothesis off it.
 
 use super::{ObservationTable, Row};
-use crate::learner::Refiner;
+use crate::refiner::Refiner;
 use crate::teacher::{Teacher, breakpoint};
 use crate::{Error, Event, Input, MembershipOracle, Moore, State, Value};
 use hashbrown::{HashMap, HashSet};
