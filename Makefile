@@ -1,7 +1,7 @@
 CARGO ?= cargo
 PELLUCID := target/release/pellucid
 
-.PHONY: build reproduce test check-shared check-learned lint check-install bench
+.PHONY: build reproduce test check-shared check-learned lint check-api check-install bench
 
 build:
 	$(CARGO) build --release --locked --package pellucid-cli
@@ -24,6 +24,15 @@ lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	$(CARGO) check --workspace --locked
+
+# Needs cargo-semver-checks, which is slow to install, so .ci/run leaves this out.
+RELEASED := ad717fa
+RELEASED_LIBRARIES := automata conjecture exponent logic lstar numeration oracle oracle-adder oracle-balanced \
+    oracle-external oracle-sturmian paper pictures pipeline prover ranges verifier
+check-api:
+	@$(CARGO) semver-checks --version >/dev/null 2>&1 || $(CARGO) install --locked cargo-semver-checks
+	$(CARGO) semver-checks --baseline-rev $(RELEASED) --release-type minor \
+	    $(addprefix --package pellucid-,$(RELEASED_LIBRARIES))
 
 check-install:
 	sh tests/install.sh

@@ -1,7 +1,9 @@
 //! The binary, from end to end. Each test runs in a folder of its own.
 
 mod documents;
+mod files;
 mod machines;
+mod plain;
 mod scripts;
 mod sequences;
 mod shared;

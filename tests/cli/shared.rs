@@ -1,9 +1,8 @@
 //! Checks against Walnut's answers and files, in a folder `shared` beside the repository.
 //! `make check-shared` runs them.
 
+use crate::plain::{Domain, Plain, difference};
 use crate::{Folder, assert_has, repository};
-use pellucid_automata::{Automaton, Kind};
-use pellucid_pipeline::{Catalog, Settings, Workshop};
 use std::path::{Path, PathBuf};
 
 fn shared(name: &str) -> String {
@@ -16,20 +15,22 @@ fn files(folder: &str) -> Vec<PathBuf> {
     std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
-/// Compares each expected file with ours, as relations on valid, non-empty words, and counts them.
-fn compare(expected: &str, ours: &Path, home: PathBuf) -> usize {
-    let catalog = Catalog::new(Workshop::new(Settings::default()), Some(home)).unwrap();
-    let relation = |path: &Path| -> (Vec<String>, Automaton) {
-        let machine = catalog.machine(path, Some(Kind::Relation)).unwrap();
-        let automaton = machine.automaton.with_empty_word_as_zero(catalog.workshop().budget()).unwrap();
-        (machine.tracks.iter().map(ToString::to_string).collect(), automaton)
-    };
-    files(expected)
-        .iter()
-        .inspect(|path| {
-            assert_eq!(relation(path), relation(&ours.join(path.file_name().unwrap())), "{}", path.display())
-        })
-        .count()
+/// The valid words of a base, by Walnut's own file. Without one, every word is compared.
+fn domain(base: &str) -> Option<Domain> {
+    let path = Path::new(&shared("library/Custom Bases")).join(format!("msd{}.txt", base.get(3..)?));
+    path.exists().then(|| Domain { msd: Plain::read(&path), mirrored: base.starts_with("lsd") })
+}
+
+/// Compares each expected file with ours on every valid word, padded or empty, and counts them.
+fn compare(expected: &str, ours: &Path) -> usize {
+    let paths = files(expected);
+    for path in &paths {
+        let (theirs, ours) = (Plain::read(path), Plain::read(&ours.join(path.file_name().unwrap())));
+        assert_eq!(theirs.tracks, ours.tracks, "{}", path.display());
+        let domains: Vec<_> = theirs.tracks.iter().map(|base| domain(base)).collect();
+        assert_eq!(difference([&theirs, &ours], &domains), None, "{}", path.display());
+    }
+    paths.len()
 }
 
 #[test]
@@ -58,7 +59,7 @@ fn the_papers_listings_agree_with_walnut() {
         "",
     );
     for ours in ["own", "library"] {
-        assert_eq!(compare(&shared("paper/expected"), &folder.path(ours), shared("library").into()), 17);
+        assert_eq!(compare(&shared("paper/expected"), &folder.path(ours)), 17);
     }
 }
 
@@ -66,8 +67,6 @@ fn the_papers_listings_agree_with_walnut() {
 #[ignore = "needs ../shared"]
 fn the_conformance_cases_agree_with_walnut() {
     let folder = Folder::new();
-    // The results go among the bases, so that the two which the script defines can be read back.
-    let bases = folder.path("home/Custom Bases");
     folder.feed(
         0,
         &[
@@ -76,11 +75,11 @@ fn the_conformance_cases_agree_with_walnut() {
             "--library",
             &shared("library"),
             "--out-dir",
-            bases.to_str().unwrap(),
+            "ours",
         ],
         "",
     );
-    assert!(compare(&shared("conformance/expected"), &bases, folder.path("home")) >= 52);
+    assert!(compare(&shared("conformance/expected"), &folder.path("ours")) >= 52);
 }
 
 #[test]

@@ -29,6 +29,7 @@ mod library;
 mod linear;
 mod lower;
 mod range;
+mod reading;
 mod sort;
 mod syntax;
 
@@ -37,3 +38,4 @@ pub use engine::{Binding, Engine, Evaluation, Step, Witness};
 pub use error::{Cause, Error, Span, Warning, nearest};
 pub use library::{Definitions, Library};
 pub use range::{RangeCheck, RangeGuesser, RangeProblem};
+pub use reading::{PaddingDefect, Reading};

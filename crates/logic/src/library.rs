@@ -1,7 +1,7 @@
 //! Where the names in a predicate come from.
 
-use crate::{Base, Error};
-use pellucid_automata::{Automaton, Machine, Order};
+use crate::{Base, Error, Reading};
+use pellucid_automata::{Automaton, Kind, Machine, Order};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -27,6 +27,12 @@ pub trait Library {
 
     /// The relation in `$name(…)`.
     fn relation(&self, name: &str) -> Result<Arc<Machine>, Error>;
+
+    /// That word or relation with the bases that it was made in, if the library keeps those. Otherwise
+    /// the names on its tracks are looked up with [`base`](Self::base).
+    fn reading(&self, _name: &str, _kind: Kind) -> Result<Option<Arc<Reading>>, Error> {
+        Ok(None)
+    }
 
     /// The text of the macro in `#name(…)`.
     fn macro_text(&self, name: &str) -> Result<String, Error> {

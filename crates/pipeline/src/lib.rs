@@ -9,26 +9,13 @@
 //! # Ok::<(), pellucid_pipeline::Error>(())
 //! ```
 
-mod audit;
-mod catalog;
-mod exponents;
-pub mod files;
-mod learning;
+mod library;
 mod memo;
-mod pisot;
-mod proved;
-mod reading;
-mod recheck;
-mod store;
-mod target;
-mod workshop;
+mod proving;
 
-pub use audit::{Audit, Mismatch, audit};
-pub use catalog::Catalog;
-pub use learning::{Learning, Progress, Watcher, growth_table, oracle_error};
+pub use library::{Candidate, Catalog, Store, Stored, files, regenerate, walnut_home};
 pub use pellucid_logic::{Cause, Error};
-pub use proved::Proved;
-pub use recheck::walnut_home;
-pub use store::{Store, Stored, regenerate};
-pub use target::{Subject, Target};
-pub use workshop::{Outcome, Settings, Workshop};
+pub use proving::{
+    Audit, Learning, Mismatch, Outcome, Progress, Proved, Settings, Subject, Target, Watcher, Workshop,
+    audit, growth_table, oracle_error,
+};

@@ -17,6 +17,7 @@ mod names;
 mod report;
 mod session;
 mod source;
+mod stored;
 mod words;
 
 pub use command::complete_length;

@@ -1,8 +1,9 @@
 //! What a script has defined, in front of what the Walnut home holds.
 
 use crate::morphism::Morphism;
+use crate::stored::Stored;
 use pellucid_automata::{Automaton, Kind, Machine, Order};
-use pellucid_logic::{Base, Error, Library, nearest};
+use pellucid_logic::{Base, Error, Library, Reading, nearest};
 use pellucid_numeration::System;
 use pellucid_pipeline::{Catalog, files};
 use std::cell::RefCell;
@@ -14,16 +15,17 @@ use std::sync::Arc;
 pub(crate) struct Shelf<T> {
     noun: &'static str,
     folder: &'static str,
-    known: RefCell<BTreeMap<String, T>>,
+    defined: BTreeMap<String, T>,
+    read: RefCell<BTreeMap<String, T>>,
 }
 
 impl<T: Clone> Shelf<T> {
     fn new(noun: &'static str, folder: &'static str) -> Self {
-        Shelf { noun, folder, known: RefCell::default() }
+        Shelf { noun, folder, defined: BTreeMap::new(), read: RefCell::default() }
     }
 
     pub fn define(&mut self, name: &str, value: T) {
-        self.known.get_mut().insert(name.into(), value);
+        self.defined.insert(name.into(), value);
     }
 
     fn get(
@@ -32,11 +34,11 @@ impl<T: Clone> Shelf<T> {
         catalog: &Catalog,
         read: impl FnOnce(&Path) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        if let Some(known) = self.known.borrow().get(name) {
+        if let Some(known) = self.defined.get(name).or(self.read.borrow().get(name)) {
             return Ok(known.clone());
         }
         let Some(path) = catalog.find(self.folder, name) else {
-            let hint = nearest(name, self.known.borrow().keys().cloned().chain(catalog.names(self.folder)));
+            let hint = nearest(name, self.defined.keys().cloned().chain(catalog.names(self.folder)));
             let hint = if hint.is_empty() && catalog.home().is_none() {
                 "; no --library was given".into()
             } else {
@@ -45,15 +47,15 @@ impl<T: Clone> Shelf<T> {
             return Err(Error::bad_input(format!("unknown {} `{name}`{hint}", self.noun)));
         };
         let value = read(&path)?;
-        self.known.borrow_mut().insert(name.into(), value.clone());
+        self.read.borrow_mut().insert(name.into(), value.clone());
         Ok(value)
     }
 }
 
 pub(crate) struct Names<'a> {
     pub catalog: &'a Catalog,
-    pub words: Shelf<Arc<Machine>>,
-    pub relations: Shelf<Arc<Machine>>,
+    words: Shelf<Arc<Stored>>,
+    relations: Shelf<Arc<Stored>>,
     pub macros: Shelf<String>,
     pub morphisms: Shelf<Morphism>,
     /// The bases that `ost` defined, under each of their two names.
@@ -61,6 +63,8 @@ pub(crate) struct Names<'a> {
     adders: RefCell<BTreeMap<String, Arc<Automaton>>>,
     /// The words and relations that the running command has looked up.
     pub used: RefCell<BTreeSet<String>>,
+    /// The warnings of the predicates that the running command has written for itself.
+    pub warnings: BTreeSet<String>,
 }
 
 impl<'a> Names<'a> {
@@ -74,7 +78,27 @@ impl<'a> Names<'a> {
             bases: BTreeMap::new(),
             adders: RefCell::default(),
             used: RefCell::default(),
+            warnings: BTreeSet::new(),
         }
+    }
+
+    /// Starts a command. If a file of the home has changed since it was read, all are read anew.
+    pub fn begin_command(&mut self) {
+        self.used.take();
+        self.warnings.clear();
+        if self.catalog.refresh() {
+            self.words.read.take();
+            self.relations.read.take();
+            self.macros.read.take();
+            self.morphisms.read.take();
+            self.adders.take();
+        }
+    }
+
+    /// Defines a word or a relation, by its kind.
+    pub fn define(&mut self, name: &str, stored: Stored) {
+        let shelf = if stored.kind() == Kind::Word { &mut self.words } else { &mut self.relations };
+        shelf.define(name, Arc::new(stored));
     }
 
     /// A name may be defined again only as the same system, since automata refer to their bases by name.
@@ -105,12 +129,15 @@ impl<'a> Names<'a> {
         self.base(base).map(|base| base.radix()).map_err(|error| error.message)
     }
 
-    fn machine(&self, shelf: &Shelf<Arc<Machine>>, name: &str, kind: Kind) -> Result<Arc<Machine>, Error> {
+    /// The word or relation `name`, as predicates see it.
+    pub fn stored(&self, name: &str, kind: Kind) -> Result<Arc<Reading>, Error> {
         self.used.borrow_mut().insert(name.into());
-        let budget = self.catalog.workshop().budget();
-        shelf.get(name, self.catalog, |path| {
-            files::read_machine(path, Some(kind), &|base| self.radix(base), budget).map(Arc::new)
-        })
+        let (shelf, resolve) =
+            (if kind == Kind::Word { &self.words } else { &self.relations }, |base: &str| self.base(base));
+        let from_file = |path: &Path| {
+            Ok(Arc::new(Stored::from(self.catalog.reading_with(path, Some(kind), &resolve)?)))
+        };
+        shelf.get(name, self.catalog, from_file)?.reading(&resolve, self.catalog.workshop().budget())
     }
 }
 
@@ -142,11 +169,15 @@ impl Library for Names<'_> {
     }
 
     fn word(&self, name: &str) -> Result<Arc<Machine>, Error> {
-        self.machine(&self.words, name, Kind::Word)
+        Ok(self.stored(name, Kind::Word)?.to_machine().into())
     }
 
     fn relation(&self, name: &str) -> Result<Arc<Machine>, Error> {
-        self.machine(&self.relations, name, Kind::Relation)
+        Ok(self.stored(name, Kind::Relation)?.to_machine().into())
+    }
+
+    fn reading(&self, name: &str, kind: Kind) -> Result<Option<Arc<Reading>>, Error> {
+        self.stored(name, kind).map(Some)
     }
 
     fn macro_text(&self, name: &str) -> Result<String, Error> {

@@ -60,13 +60,6 @@ impl<'a> Session<'a> {
         Session { out_dir: folder, ..self }
     }
 
-    /// Defines a word or a relation, by its kind.
-    pub fn define(&mut self, name: &str, machine: Arc<Machine>) {
-        let shelf =
-            if machine.kind == Kind::Word { &mut self.names.words } else { &mut self.names.relations };
-        shelf.define(name, machine);
-    }
-
     /// Refuses any command that defines `name` again.
     pub fn protect(&mut self, name: &str) {
         self.protected.push(name.into());
@@ -108,8 +101,11 @@ impl<'a> Session<'a> {
                     }
                 }
                 _ => {
-                    self.names.used.take();
-                    let report = self.execute(command, source).map_err(|error| error.at(span))?;
+                    self.names.begin_command();
+                    let mut report = self.execute(command, source).map_err(|error| error.at(span))?;
+                    report
+                        .warnings
+                        .extend(self.names.warnings.iter().map(|warning| source.point(span, warning)));
                     sink(Report { uses: self.names.used.take().into_iter().collect(), ..report })?;
                 }
             }
@@ -250,15 +246,18 @@ impl<'a> Session<'a> {
     /// The automaton of a predicate that the user did not write, so its errors have no place.
     pub(crate) fn internal(&mut self, predicate: &str) -> Result<Machine, Error> {
         let budget = self.budget();
-        self.engine
+        let result = self
+            .engine
             .evaluate(predicate, &self.names, budget)
-            .map(|result| result.machine)
-            .map_err(|error| Error { span: None, ..error })
+            .map_err(|error| Error { span: None, ..error })?;
+        self.names.warnings.extend(result.warnings.into_iter().map(|warning| warning.message));
+        Ok(result.machine)
     }
 
     /// A relation as predicates see it, with names for its tracks.
     pub(crate) fn on_valid_words(&mut self, name: Piece<'_>) -> Result<(Vec<String>, Machine), Error> {
-        let tracks = self.names.relation(name.text).map_err(|error| error.at(name.span))?.tracks.len();
+        let tracks =
+            self.names.stored(name.text, Kind::Relation).map_err(|error| error.at(name.span))?.tracks().len();
         let variables: Vec<String> = (0..tracks).map(|track| format!("x{track:02}")).collect();
         let machine = self.internal(&format!("${}({})", name.text, variables.join(",")))?;
         Ok((variables, machine))

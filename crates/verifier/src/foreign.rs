@@ -1,4 +1,5 @@
-//! Other people's files, which are judged on valid inputs only.
+//! Two edits of an automaton, kept for the programs that call them. Neither is how a file is read:
+//! [`pellucid_logic::Reading`] alone says what one means.
 
 use pellucid_automata::{ACCEPT, Automaton, Budget, Limit, Output, State, Symbol};
 use pellucid_logic::{Base, Error};

@@ -4,7 +4,7 @@ use super::Context;
 use crate::args::TargetArgs;
 use pellucid_automata::{Automaton, Kind, Order, Output};
 use pellucid_logic::Error;
-use pellucid_pipeline::{Mismatch, Target, walnut_home};
+use pellucid_pipeline::{Candidate, Mismatch, Target, walnut_home};
 use serde_json::json;
 use std::path::Path;
 
@@ -43,7 +43,7 @@ fn candidates(
     file: Option<&Path>,
 ) -> Result<Vec<(String, Order, Automaton)>, Error> {
     if let Some(path) = file {
-        let (order, automaton) = context.catalog.candidate(target, path)?;
+        let Candidate { order, automaton, .. } = context.candidate(target, path)?;
         return Ok(vec![(path.display().to_string(), order, automaton)]);
     }
     let stored = context.workshop().stored(target)?;

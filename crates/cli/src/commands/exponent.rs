@@ -3,20 +3,21 @@
 use super::Context;
 use crate::args::TargetArgs;
 use crate::console::Console;
-use pellucid_automata::Letter;
+use pellucid_automata::{Kind, Letter};
 use pellucid_exponent::{Algebraic, Answer, Exponent, Factor, Repetition};
 use pellucid_logic::Error;
+use pellucid_pipeline::Proved;
 use serde_json::{Value, json};
 use std::path::Path;
 
 pub fn run(context: &Context<'_>, args: &TargetArgs, file: Option<&Path>, direct: bool) -> Result<(), Error> {
     let console = context.console;
     let (name, word, proved) = match (file, &args.name) {
-        (Some(path), None) => (
-            path.display().to_string(),
-            args.allow_only(&[]).and_then(|()| context.catalog.word(path))?,
-            None,
-        ),
+        (Some(path), None) => {
+            args.allow_only(&[])?;
+            let word = context.catalog.word_of(&context.reading(path, Some(Kind::Word))?);
+            (path.display().to_string(), word.map_err(|error| error.within(path.display()))?, None)
+        }
         _ => {
             let target = context.target(args)?;
             let proved = context.proved(&target, file)?;
@@ -25,7 +26,9 @@ pub fn run(context: &Context<'_>, args: &TargetArgs, file: Option<&Path>, direct
     };
     console.set_status(format!("finding the critical exponent of {name}"));
     let answer = match &proved {
-        Some(proved) if !direct => context.catalog.exponent(proved)?,
+        Some(proved) if !direct || matches!(proved, Proved::Sturmian(_)) => {
+            context.catalog.exponent(proved)?
+        }
         _ => context.catalog.exponent_of_word(&word)?,
     };
     let (states, base) = (word.machine.live_states(), word.base.name());

@@ -45,15 +45,15 @@ fn bind(context: &Context<'_>, session: &mut Session<'_>, binding: &str) -> Resu
         .filter(|(name, _)| is_name(name))
         .ok_or_else(|| Error::bad_input("expected NAME=TARGET"))?;
     let path = Path::new(target);
-    let machine = if has_extension(path, "txt") || has_extension(path, "json") {
-        context.catalog.read_machine(path, has_extension(path, "txt").then_some(Kind::Word))?.into()
+    let reading = if has_extension(path, "txt") || has_extension(path, "json") {
+        context.catalog.reading(path, has_extension(path, "txt").then_some(Kind::Word))?
     } else {
         let words = target.split_whitespace().map(|word| word.trim_matches(['\'', '"']));
         let args =
             TargetArgs::try_parse_from(words).map_err(|error| Error::bad_input(error.kind().to_string()))?;
-        context.workshop().obtain(&context.target(&args)?)?.machine().clone()
+        context.workshop().obtain(&context.target(&args)?)?.reading(context.workshop().budget())?
     };
-    session.define(name, machine);
+    session.define_reading(name, reading);
     Ok(())
 }
 

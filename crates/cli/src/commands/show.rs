@@ -66,10 +66,11 @@ pub fn run(
 ) -> Result<(), Error> {
     let out = out.map(|path| Format::of(path).map(|format| (path, format))).transpose()?;
     let (title, machine) = match file {
-        Some(path) => (
-            path.file_stem().unwrap_or_default().to_string_lossy().into(),
-            args.allow_only(&[]).and_then(|()| context.catalog.machine(path, kind))?,
-        ),
+        Some(path) => {
+            args.allow_only(&[])?;
+            let reading = context.reading(path, kind.filter(|_| !has_extension(path, "json")))?;
+            (path.file_stem().unwrap_or_default().to_string_lossy().into(), reading.to_machine())
+        }
         None => {
             let target = context.target(args)?;
             (target.to_string(), Machine::clone(context.workshop().obtain(&target)?.machine()))

@@ -2,10 +2,10 @@
 
 use super::Context;
 use crate::args::TargetArgs;
-use pellucid_automata::Order;
+use pellucid_automata::{Kind, Order};
 use pellucid_conjecture::Numbers;
-use pellucid_logic::Error;
-use pellucid_pipeline::{Proved, Subject, Target};
+use pellucid_logic::{Error, Reading};
+use pellucid_pipeline::{Candidate, Proved, Subject, Target};
 use std::path::Path;
 
 /// The order that a base's name gives, unless `--order` says the other.
@@ -73,7 +73,31 @@ impl Context<'_> {
         } else {
             pellucid_automata::format::walnut::full_base_name(text).split_off(4)
         };
-        Ok(Numbers { system, base: self.catalog.base(&format!("{order}_{name}"))? })
+        let base = self.catalog.base(&format!("{order}_{name}"))?;
+        if !self.workshop().representations(&system)?.base(order).is_same(&base) {
+            let name = base.name();
+            return Err(Error::bad_input(format!(
+                "files call {system} {name}, but the library gives that name to another system"
+            )));
+        }
+        Ok(Numbers { system, base })
+    }
+
+    /// What a file says of numbers. Its warnings are printed.
+    pub fn reading(&self, path: &Path, kind: Option<Kind>) -> Result<Reading, Error> {
+        self.catalog.reading(path, kind).inspect(|reading| self.warn_of(path, reading))
+    }
+
+    /// A file for `target`, to be judged. Its warnings are printed.
+    pub fn candidate(&self, target: &Target, path: &Path) -> Result<Candidate, Error> {
+        self.catalog.candidate_for(target, path).inspect(|candidate| self.warn_of(path, &candidate.reading))
+    }
+
+    fn warn_of(&self, path: &Path, reading: &Reading) {
+        for warning in reading.warnings() {
+            self.console.note(format_args!("warning: {} {warning}", path.display()));
+            self.console.append("warnings", format!("{} {warning}", path.display()).into());
+        }
     }
 
     /// The verified machine of `target`: that of `file`, of the store, or one learned on the spot.
@@ -81,9 +105,9 @@ impl Context<'_> {
         let Some(path) = file else {
             return self.workshop().obtain(target);
         };
-        let (order, candidate) = self.catalog.candidate(target, path)?;
+        let candidate = self.candidate(target, path)?;
         self.workshop()
-            .verify(&target.subject, order, &candidate)
+            .verify(&target.subject, candidate.order, &candidate.automaton)
             .map_err(|failure| Error::from(failure).within(path.display()))
     }
 }

@@ -4,9 +4,9 @@
 //! return the same address, equal subformulas are found whatever their variables are called.
 
 use super::Factor;
-use crate::Base;
 use crate::linear::Var;
 use crate::sort::{Shared, Sort};
+use crate::{Base, Reading};
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 use pellucid_automata::Machine;
@@ -25,17 +25,13 @@ pub(crate) enum Key {
     Range(Shared<Base>, Factor, Vec<i32>),
 }
 
-/// A stored automaton made ready for tracks of given sorts.
-#[derive(Clone, Debug)]
-pub(crate) struct Prepared {
-    pub automaton: Shared,
-    pub total: bool,
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
     pub automata: HashMap<Key, Shared>,
-    pub prepared: HashMap<(Shared<Machine>, Vec<Sort>), Prepared>,
+    /// Stored machines, read in the bases that their tracks name.
+    pub readings: HashMap<(Shared<Machine>, Vec<Sort>), Shared<Reading>>,
+    /// Machines over sets of digits, read again in the bases of their arguments.
+    pub rereadings: HashMap<(Shared<Reading>, Vec<Sort>), Shared<Reading>>,
     bases: Vec<Shared<Base>>,
 }
 
@@ -51,7 +47,8 @@ impl Cache {
     }
 
     pub fn trim(&mut self) {
-        let held = self.automata.values().chain(self.prepared.values().map(|prepared| &prepared.automaton));
+        let read = self.readings.values().chain(self.rereadings.values()).map(|reading| reading.automaton());
+        let held = self.automata.values().map(|automaton| &automaton.0).chain(read);
         if held.map(|automaton| automaton.edge_count()).sum::<usize>() > MAX_EDGES {
             *self = Cache::default();
         }

@@ -12,9 +12,8 @@ mod factor;
 mod join;
 mod satisfy;
 
-pub(crate) use cache::{Cache, Key, Prepared};
+pub(crate) use cache::{Cache, Key};
 pub(crate) use factor::{Condition, Factor, Relation};
-pub(crate) use join::domain;
 
 use crate::formula::{Formula, Kind};
 use crate::linear::Var;

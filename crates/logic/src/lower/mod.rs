@@ -12,7 +12,7 @@ use crate::sort::{Shared, Sort};
 use crate::syntax::{Ambient, Comparison, Connective, Node, Quantifier, Shape};
 use crate::{Base, Engine, Error, Library, Span, Warning};
 use hashbrown::HashMap;
-use pellucid_automata::{Budget, Machine, TrackLabel};
+use pellucid_automata::{Budget, Kind as MachineKind, Machine, TrackLabel};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use terms::Side;
@@ -169,8 +169,8 @@ impl<'a> Lowering<'a> {
         match &node.shape {
             Shape::Compare(comparison, sides) => self.comparison(*comparison, sides, node),
             Shape::Call(name, arguments) => {
-                let (machine, mut side) = (self.library.relation(name)?, Side::default());
-                let read = self.read(name, &machine, arguments, span, &mut side)?;
+                let (relation, mut side) = (self.stored(name, MachineKind::Relation)?, Side::default());
+                let read = self.read(name, &relation, arguments, span, &mut side)?;
                 Ok(side.around(Formula { kind: Kind::Atom(Atom { reads: vec![read], test: None }), span }))
             }
             Shape::Not(inner) => Ok(self.predicate(inner)?.not()),
@@ -238,13 +238,9 @@ impl<'a> Lowering<'a> {
             let (var, sort) = (self.variable(name), self.sort_of(label)?);
             arguments.push(Argument::new(var.into(), self.unify(var, &sort, span)?));
         }
-        Ok(Formula {
-            kind: Kind::Atom(Atom {
-                reads: vec![self.prepared("this", machine, arguments, span)?],
-                test: None,
-            }),
-            span,
-        })
+        let reading = self.reading_of(machine)?;
+        let reads = vec![self.applied("this", &reading, arguments, span)?];
+        Ok(Formula { kind: Kind::Atom(Atom { reads, test: None }), span })
     }
 
     fn infinitely_many(

@@ -2,36 +2,72 @@
 
 use super::terms::{Side, Value};
 use super::{Lowering, merge};
-use crate::compile::{Prepared, domain};
 use crate::formula::{Argument, Formula, Read};
 use crate::linear::Linear;
 use crate::sort::{Shared, Sort};
 use crate::syntax::Node;
-use crate::{Error, Span};
-use pellucid_automata::{ACCEPT, Automaton, Budget, Kind, Limit, Machine, State, Symbol};
+use crate::{Error, Reading, Span};
+use pellucid_automata::{Kind, Machine, TrackLabel};
 use std::sync::Arc;
 
+fn in_sorts(machine: &Machine, sorts: &[Sort], lowering: &Lowering<'_>) -> Result<Shared<Reading>, Error> {
+    let bases = sorts.iter().map(|sort| sort.base().map(|base| base.0.clone())).collect();
+    Reading::in_bases(machine, bases, lowering.budget).map(Shared::from)
+}
+
 impl Lowering<'_> {
+    /// The library's word or relation. Results name their bases, so one name may mean one system only.
+    pub(super) fn stored(&mut self, name: &str, kind: Kind) -> Result<Shared<Reading>, Error> {
+        let Some(reading) = self.library.reading(name, kind)? else {
+            let machine =
+                if kind == Kind::Word { self.library.word(name) } else { self.library.relation(name) };
+            return self.reading_of(&machine?);
+        };
+        for base in reading.bases().iter().flatten() {
+            if !self.library.base(base.name())?.is_same(base) {
+                return Err(Error::bad_input(format!(
+                    "`{name}` was made in another system than the one that the library now calls {}",
+                    base.name()
+                )));
+            }
+        }
+        Ok(Shared(reading))
+    }
+
+    pub(super) fn reading_of(&mut self, machine: &Arc<Machine>) -> Result<Shared<Reading>, Error> {
+        let key = (Shared(machine.clone()), self.sorts_of(&machine.tracks)?);
+        if let Some(known) = self.engine.cache.readings.get(&key) {
+            return Ok(known.clone());
+        }
+        let reading = in_sorts(machine, &key.1, self)?;
+        self.engine.cache.readings.insert(key, reading.clone());
+        Ok(reading)
+    }
+
+    fn sorts_of(&mut self, tracks: &[TrackLabel]) -> Result<Vec<Sort>, Error> {
+        tracks.iter().map(|label| self.sort_of(label)).collect()
+    }
+
     pub(super) fn read(
         &mut self,
         name: &str,
-        machine: &Arc<Machine>,
+        reading: &Shared<Reading>,
         nodes: &[Node],
         span: Span,
         side: &mut Side,
     ) -> Result<Read, Error> {
-        if nodes.len() != machine.tracks.len() {
-            let (expected, given) = (machine.tracks.len(), nodes.len());
+        if nodes.len() != reading.tracks().len() {
+            let (expected, given) = (reading.tracks().len(), nodes.len());
             return Err(Error::bad_input(format!(
                 "wrong number of arguments: `{name}` takes {expected}, and is given {given}"
             )));
         }
         let mut arguments = Vec::new();
-        for (node, label) in nodes.iter().zip(&machine.tracks) {
+        for (node, label) in nodes.iter().zip(reading.tracks()) {
             let track = self.sort_of(label)?;
             arguments.push(self.argument(node, &track, side).map_err(|error| error.at(node.span))?);
         }
-        self.prepared(name, machine, arguments, span)
+        self.applied(name, reading, arguments, span)
     }
 
     fn argument(&mut self, node: &Node, track: &Sort, side: &mut Side) -> Result<Argument, Error> {
@@ -84,60 +120,39 @@ impl Lowering<'_> {
         Ok(Argument::new(linear, sort))
     }
 
-    pub(super) fn prepared(
+    /// The machine on `arguments`. Its warnings are given at each use, whatever was cached.
+    pub(super) fn applied(
         &mut self,
         name: &str,
-        machine: &Arc<Machine>,
+        reading: &Shared<Reading>,
         arguments: Vec<Argument>,
         span: Span,
     ) -> Result<Read, Error> {
-        if !self.second_pass {
-            let automaton = Automaton::constant(machine.automaton.alphabet().clone(), None).into();
-            return Ok(Read { automaton, total: false, arguments });
+        let mut warnings = reading.warnings().to_vec();
+        let mut reading = reading.clone();
+        let gains_base =
+            |(argument, base): (&Argument, &Option<_>)| argument.sort.base().is_some() && base.is_none();
+        if self.second_pass && arguments.iter().zip(reading.bases()).any(gains_base) {
+            reading =
+                self.reread(reading, arguments.iter().map(|argument| argument.sort.clone()).collect())?;
+            warnings.extend_from_slice(reading.warnings());
         }
-        let key = (
-            Shared(machine.clone()),
-            arguments.iter().map(|argument| argument.sort.clone()).collect::<Vec<_>>(),
-        );
-        if !self.engine.cache.prepared.contains_key(&key) {
-            let (prepared, repaired) = prepare(machine, &key.1, self.budget)?;
-            if repaired {
-                let rule = match machine.kind {
-                    Kind::Word => "its letter on the representation without padding is used",
-                    Kind::Relation => "it is taken to hold if it accepts with some padding",
-                };
-                self.warn(format!("`{name}` depends on how a number is padded with zeros; {rule}"), span);
+        for warning in warnings {
+            let message = format!("`{name}` {warning}");
+            if self.engine.warnings.iter().all(|given| given.message != message) {
+                self.warn(message, span);
             }
-            self.engine.cache.prepared.insert(key.clone(), prepared);
         }
-        let Prepared { automaton, total } = self.engine.cache.prepared[&key].clone();
-        Ok(Read { automaton, total, arguments })
+        Ok(Read { automaton: Shared(reading.automaton().clone()), total: reading.is_total(), arguments })
     }
-}
 
-/// The machine on valid words only and, if it reads numbers, blind to padding. The flag says that
-/// making it so changed its output on some non-empty word.
-fn prepare(machine: &Machine, sorts: &[Sort], budget: &Budget) -> Result<(Prepared, bool), Limit> {
-    let domains = sorts.iter().map(domain).collect::<Result<Vec<_>, _>>()?;
-    let domains: Vec<&Automaton> = domains.iter().map(|domain| &**domain).collect();
-    let mut automaton = machine.automaton.restricted(&domains, budget)?;
-    let mut repaired = false;
-    if let Some(order) = Sort::common_order(sorts).filter(|&order| automaton.padding_defect(order).is_some())
-    {
-        let at_zero = automaton.output(State::START).or(automaton.run([Symbol::ZERO]));
-        automaton = automaton.with_empty_word_as_zero(budget)?;
-        repaired = automaton.padding_defect(order).is_some();
-        if repaired {
-            automaton = match machine.kind {
-                Kind::Word => automaton.read_unpadded(order, at_zero, budget)?,
-                Kind::Relation => automaton.closed_under_padding(order, budget)?,
-            };
+    fn reread(&mut self, reading: Shared<Reading>, sorts: Vec<Sort>) -> Result<Shared<Reading>, Error> {
+        let key = (reading, sorts);
+        if let Some(known) = self.engine.cache.rereadings.get(&key) {
+            return Ok(known.clone());
         }
+        let again = in_sorts(&key.0.to_machine(), &key.1, self)?;
+        self.engine.cache.rereadings.insert(key, again.clone());
+        Ok(again)
     }
-    let total = machine.kind == Kind::Word && {
-        let everything =
-            Automaton::constant(automaton.alphabet().clone(), ACCEPT).restricted(&domains, budget)?;
-        automaton.map_letters(|_| ACCEPT).first_difference(&everything).is_none()
-    };
-    Ok((Prepared { automaton: automaton.into(), total }, repaired))
 }

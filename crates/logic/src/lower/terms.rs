@@ -121,11 +121,13 @@ impl Lowering<'_> {
         let value = match &node.shape {
             Shape::Variable(name) => Ok(Value::Number(self.variable(name).into())),
             Shape::Number(value) | Shape::Letter(value) => Ok(Value::Constant(value.clone())),
-            Shape::Index(name, indices) => self.library.word(name).and_then(|word| {
-                let values = word.automaton.letters().into_iter().map(i128::from).collect();
-                let reads = vec![self.read(name, &word, indices, node.span, side)?];
-                Ok(Value::Letters(Letters { reads, term: LetterTerm::Read(0), values }))
-            }),
+            Shape::Index(name, indices) => {
+                self.stored(name, pellucid_automata::Kind::Word).and_then(|word| {
+                    let values = word.automaton().letters().into_iter().map(i128::from).collect();
+                    let reads = vec![self.read(name, &word, indices, node.span, side)?];
+                    Ok(Value::Letters(Letters { reads, term: LetterTerm::Read(0), values }))
+                })
+            }
             Shape::Negative(inner) => {
                 let inner = self.term(inner, side)?;
                 self.arithmetic(Operation::Subtract, Value::Constant(BigInt::ZERO), inner, node, side)

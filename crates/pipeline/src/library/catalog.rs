@@ -1,14 +1,13 @@
 //! Bases by name: from a Walnut home if there is one, and otherwise our own.
 
+use super::changes::Watched;
 use crate::memo::Memo;
 use crate::{Error, Workshop, files};
 use pellucid_automata::format::walnut::full_base_name;
-use pellucid_automata::{Automaton, Kind, Order, TrackLabel};
-use pellucid_logic::{Base, Cause, nearest};
+use pellucid_automata::{Automaton, Kind, Machine, Order, TrackLabel};
+use pellucid_logic::{Base, Cause, Reading, nearest};
 use pellucid_numeration::System;
-use pellucid_verifier::{
-    Adder, Failure, Representations, Verified, on_valid_inputs, verify_adder, verify_representations,
-};
+use pellucid_verifier::{Adder, Failure, Representations, Verified, verify_adder, verify_representations};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,6 +17,7 @@ pub(crate) const BASES: &str = "Custom Bases";
 pub struct Catalog {
     workshop: Workshop,
     home: Option<PathBuf>,
+    watched: Watched,
     bases: Memo<String, Arc<Base>>,
     adders: Memo<String, Arc<Verified<Adder>>>,
 }
@@ -29,7 +29,13 @@ impl Catalog {
             Some(home) if !home.is_dir() => {
                 Err(Error::bad_input(format!("the library {} is not a folder", home.display())))
             }
-            _ => Ok(Catalog { workshop, home, bases: Memo::default(), adders: Memo::default() }),
+            _ => Ok(Catalog {
+                workshop,
+                home,
+                watched: Watched::default(),
+                bases: Memo::default(),
+                adders: Memo::default(),
+            }),
         }
     }
 
@@ -45,7 +51,20 @@ impl Catalog {
 
     /// The file `name.txt` in a folder of the home, if it exists.
     pub fn find(&self, folder: &str, name: &str) -> Option<PathBuf> {
-        Some(self.home.as_ref()?.join(folder).join(format!("{name}.txt"))).filter(|path| path.is_file())
+        let path = self.home.as_ref()?.join(folder).join(format!("{name}.txt"));
+        self.watched.watch(&path);
+        path.is_file().then_some(path)
+    }
+
+    /// Forgets the home's bases if any file that was [looked for](Self::find) has since appeared,
+    /// changed or gone, and says whether one has. A caller that keeps what it read must then read it again.
+    pub fn refresh(&self) -> bool {
+        let changed = self.watched.changed();
+        if changed {
+            self.bases.clear();
+            self.adders.clear();
+        }
+        changed
     }
 
     /// The names of the `.txt` files in a folder of the home.
@@ -139,6 +158,22 @@ impl Catalog {
         })
     }
 
+    /// Our own base of the same name as `base`, if that is another system.
+    pub(super) fn displaced_by(&self, base: &Base) -> Option<Arc<Base>> {
+        let system = Order::split_name(base.name())?.1.parse().ok()?;
+        let own = self.workshop.representations(&system).ok()?.base(base.order()).clone();
+        (!own.is_same(base)).then_some(own)
+    }
+
+    /// A file of a custom base, as a proof must judge it in that base.
+    fn judged_in(&self, base: &Arc<Base>, automaton: Automaton) -> Result<Automaton, Error> {
+        let tracks: Vec<_> =
+            automaton.alphabet().radices().iter().map(|&radix| TrackLabel::digits_below(radix)).collect();
+        let bases = vec![Some(base.clone()); tracks.len()];
+        let machine = Machine { kind: Kind::Relation, tracks, automaton };
+        Ok(Reading::in_bases(&machine, bases, self.workshop.budget())?.as_written().clone())
+    }
+
     /// A base that brings its own order is supported only if that is the radix order.
     fn check_order(&self, base: &Arc<Base>) -> Result<(), Error> {
         let Some((path, less)) = self.custom(base.name(), "_less_than")? else {
@@ -150,8 +185,7 @@ impl Catalog {
             .evaluate(&format!("?{} x<y", base.name()), &names, budget)?
             .machine
             .automaton;
-        if on_valid_inputs(&less, base, budget).map_err(|error| error.within(path.display()))? == radix_order
-        {
+        if self.judged_in(base, less).map_err(|error| error.within(path.display()))? == radix_order {
             return Ok(());
         }
         Err(Error::bad_input(format!(
@@ -161,14 +195,17 @@ impl Catalog {
         )))
     }
 
-    /// The verified adder of `base`: the home's file if there is one, and otherwise our own.
+    /// The verified adder of `base`: the home's file if it has one for that system, and otherwise our own.
     pub fn adder(&self, base: &Base) -> Result<Arc<Verified<Adder>>, Error> {
+        if !self.base(base.name()).is_ok_and(|named| named.is_same(base)) {
+            return self.workshop.adder(&self.representations(base)?.system, base.order());
+        }
         self.adders.get(base.name().into(), || {
             let Some((path, candidate)) = self.custom(base.name(), "_addition")? else {
                 return self.workshop.adder(&self.representations(base)?.system, base.order());
             };
             let (base, budget) = (self.base(base.name())?, self.workshop.budget());
-            let verify = || verify_adder(&on_valid_inputs(&candidate, &base, budget)?, &base, budget);
+            let verify = || verify_adder(&self.judged_in(&base, candidate)?, &base, budget);
             verify().map(Arc::new).map_err(|failure: Failure| {
                 let error = Error::from(failure);
                 let verdict = if error.cause == Cause::Refuted {
@@ -220,7 +257,7 @@ impl Catalog {
         let order = Order::split_name(&name)
             .map(|(order, _)| order)
             .filter(|order| text.starts_with(&order.to_string()));
-        if name.contains("_neg_") || self.custom(&name, "")?.is_some() {
+        if name.contains("_neg_") || self.is_custom(&name) || self.custom(&name, "")?.is_some() {
             return Ok((self.representations(&*self.base(&name)?)?.system.clone(), order));
         }
         Ok((self.built_in(&name, &name[4..])?, order))

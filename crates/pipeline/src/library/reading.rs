@@ -1,17 +1,38 @@
-//! Reading other people's machines, in the bases that a catalog knows.
+//! The one door for machine files: each becomes a [`Reading`], in the bases that a catalog knows.
 
-use crate::catalog::BASES;
+use super::catalog::BASES;
 use crate::{Catalog, Error, Subject, Target, files};
-use pellucid_automata::{ACCEPT, Automaton, Kind, Machine, Order, TrackLabel};
-use pellucid_logic::Base;
-use pellucid_verifier::{Verified, Word, on_valid_inputs, verify_word, with_one_value_at_zero};
+use pellucid_automata::{Automaton, Kind, Machine, Order, TrackLabel};
+use pellucid_logic::{Base, PaddingDefect, Reading};
+use pellucid_verifier::{Verified, Word, verify_word};
 use std::path::Path;
 use std::sync::Arc;
 
+/// A file, as it is put to the verifier or the audit of a target.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The digit order.
+    pub order: Order,
+    /// What is judged.
+    pub automaton: Automaton,
+    /// The file as every other command reads it. If the judged automaton is right, this is the same one.
+    pub reading: Reading,
+}
+
 impl Catalog {
-    /// Reads a machine whose bases this catalog knows.
+    /// Parses a machine whose bases this catalog knows. [`reading`](Self::reading) gives its meaning.
     pub fn read_machine(&self, path: &Path, kind: Option<Kind>) -> Result<Machine, Error> {
-        let radix = |name: &str| self.base(name).map(|base| base.radix()).map_err(|error| error.message);
+        self.parse(path, kind, &|name| self.base(name))
+    }
+
+    fn parse(
+        &self,
+        path: &Path,
+        kind: Option<Kind>,
+        resolve: &dyn Fn(&str) -> Result<Arc<Base>, Error>,
+    ) -> Result<Machine, Error> {
+        let radix = |name: &str| resolve(name).map(|base| base.radix()).map_err(|error| error.message);
         files::read_machine(path, kind, &radix, self.workshop().budget()).or_else(|error| {
             // A limit that struck while a base was being made is not the file's fault.
             self.workshop().budget().spend(0)?;
@@ -19,84 +40,138 @@ impl Catalog {
         })
     }
 
-    /// Anyone's file for `target`, cut down to what is judged: its digit order, and its outputs on valid
-    /// words.
-    pub fn candidate(&self, target: &Target, path: &Path) -> Result<(Order, Automaton), Error> {
-        let machine = self.read_machine(path, Some(target.subject.kind()))?;
+    /// What a file says of numbers. Without `kind`, a file that could be either is a word if it lies
+    /// among Walnut's words, or has one track and an output on every valid word.
+    pub fn reading(&self, path: &Path, kind: Option<Kind>) -> Result<Reading, Error> {
+        let resolve = |name: &str| self.base(name);
+        if kind.is_some() || files::has_extension(path, "json") {
+            return self.reading_with(path, kind, &resolve);
+        }
+        let by_folder = match path.parent().and_then(|folder| folder.file_name()?.to_str()) {
+            Some("Word Automata Library") => Some(Kind::Word),
+            Some("Automata Library" | BASES) => Some(Kind::Relation),
+            _ => None,
+        };
+        let reading = self.reading_with(path, by_folder, &resolve)?;
+        let two_valued = reading.automaton().letters().iter().all(|letter| matches!(letter, 0 | 1));
+        if by_folder.is_none() && reading.kind() == Kind::Word && two_valued && !reading.is_total() {
+            return self.reading_with(path, Some(Kind::Relation), &resolve);
+        }
+        Ok(reading)
+    }
+
+    /// [`reading`](Self::reading), for a caller that knows more bases than this catalog.
+    pub fn reading_with(
+        &self,
+        path: &Path,
+        kind: Option<Kind>,
+        resolve: &dyn Fn(&str) -> Result<Arc<Base>, Error>,
+    ) -> Result<Reading, Error> {
+        let machine = self.parse(path, kind, resolve)?;
+        let reading = Reading::new(&machine, resolve, self.workshop().budget())
+            .map_err(|error| error.within(path.display()))?;
+        self.with_doubt_about_bases(path, &machine, reading)
+    }
+
+    /// A file from outside the home may mean our own base by a name that the home has redefined. It is
+    /// refused if it fits ours alone, and otherwise read in the home's with a warning.
+    fn with_doubt_about_bases(
+        &self,
+        path: &Path,
+        machine: &Machine,
+        reading: Reading,
+    ) -> Result<Reading, Error> {
+        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
+        if self.home().is_none_or(|home| real(path).starts_with(real(home))) {
+            return Ok(reading);
+        }
+        let own: Vec<_> = reading
+            .bases()
+            .iter()
+            .map(|base| base.as_ref().and_then(|base| self.displaced_by(base)))
+            .collect();
+        let Some(name) = own.iter().flatten().next().map(|base| base.name().to_owned()) else {
+            return Ok(reading);
+        };
+        let budget = self.workshop().budget();
+        // In Walnut's text −1 stands where a word has no output.
+        let said = |automaton: &Automaton| automaton.map_letters(|letter| (letter != -1).then_some(letter));
+        let fits = |reading: &Reading| {
+            said(reading.automaton()).first_difference(&said(&machine.automaton)).is_none()
+                && (reading.kind() == Kind::Relation || reading.is_total())
+        };
+        let own = own.into_iter().zip(reading.bases()).map(|(own, theirs)| own.or(theirs.clone())).collect();
+        if !fits(&reading) && Reading::in_bases(machine, own, budget).is_ok_and(|reading| fits(&reading)) {
+            return Err(Error::bad_input(format!(
+                "{} was made in Pellucid's own {name}, but the library gives that name to another system",
+                path.display()
+            )));
+        }
+        Ok(reading
+            .with_warning(format!("is read in the library's {name}, which is not Pellucid's own {name}")))
+    }
+
+    /// Anyone's file for `target`, in the target's base.
+    pub fn candidate_for(&self, target: &Target, path: &Path) -> Result<Candidate, Error> {
+        let reading = self.reading(path, Some(target.subject.kind()))?;
         let wrong = |cause: String| Error::bad_input(format!("{}: {cause}", path.display()));
         // An adder for `Custom Bases` shows its order in the name of its file only.
         let by_name = path.file_name().and_then(|name| Some(Order::split_name(name.to_str()?)?.0));
-        let order = target.order.or(machine.order()).or(by_name).unwrap_or(Order::Msd);
-        let tracks = if let Subject::Adder(_) = target.subject { 3 } else { 1 };
-        if machine.tracks.len() != tracks {
-            return Err(wrong(format!(
-                "{target} has {tracks} track(s), but this automaton has {}",
-                machine.tracks.len()
-            )));
+        let by_track = reading.tracks().iter().find_map(TrackLabel::order);
+        let order = target.order.or(by_track).or(by_name).unwrap_or(Order::Msd);
+        let (tracks, found) =
+            (if let Subject::Adder(_) = target.subject { 3 } else { 1 }, reading.tracks().len());
+        if found != tracks {
+            return Err(wrong(format!("{target} has {tracks} track(s), but this automaton has {found}")));
         }
         let base = self.workshop().representations(&target.subject.system())?.base(order).clone();
-        for track in &machine.tracks {
-            let suits = match track {
-                TrackLabel::Base { name, .. } => self.base(name)?.is_same(&base),
-                TrackLabel::Set(_) => *track == TrackLabel::digits_below(base.radix()),
-            };
+        for (track, own) in reading.tracks().iter().zip(reading.bases()) {
+            let suits = own
+                .as_ref()
+                .map_or(*track == TrackLabel::digits_below(base.radix()), |own| own.is_same(&base));
             if !suits {
+                let whose = if *track == base.label() { "the library's " } else { "" };
                 return Err(wrong(format!(
-                    "the automaton reads {track}, but {target} reads {}",
+                    "the automaton reads {whose}{track}, but {target} reads {}",
                     base.name()
                 )));
             }
         }
-        let budget = self.workshop().budget();
-        let automaton = match target.subject {
-            Subject::Sturmian(_) => with_one_value_at_zero(&machine.automaton, budget)?,
-            _ => machine.automaton,
+        let reading = if reading.bases().iter().any(Option::is_none) {
+            Reading::in_bases(&reading.to_machine(), vec![Some(base); tracks], self.workshop().budget())?
+        } else {
+            reading
         };
-        Ok((order, on_valid_inputs(&automaton, &base, budget)?))
+        // A characteristic word starts at index 1, so its file may count the padding of 0 as trailing zeros.
+        let automaton = match (&target.subject, reading.padding_defect()) {
+            (Subject::Sturmian(_), Some(PaddingDefect::AtZero)) => Automaton::clone(reading.automaton()),
+            _ => reading.as_written().clone(),
+        };
+        Ok(Candidate { order, automaton, reading })
+    }
+
+    /// The digit order and the automaton of [`candidate_for`](Self::candidate_for).
+    pub fn candidate(&self, target: &Target, path: &Path) -> Result<(Order, Automaton), Error> {
+        self.candidate_for(target, path).map(|candidate| (candidate.order, candidate.automaton))
     }
 
     /// A word with no definition. All that is verified is that it has one letter at each index.
-    pub fn word(&self, path: &Path) -> Result<Verified<Word>, Error> {
-        let (machine, budget) = (self.read_machine(path, Some(Kind::Word))?, self.workshop().budget());
-        let [TrackLabel::Base { name, .. }] = &machine.tracks[..] else {
-            return Err(Error::bad_input(format!(
-                "{}: expected a word with one track, in a named base",
-                path.display()
-            )));
+    pub fn word_of(&self, reading: &Reading) -> Result<Verified<Word>, Error> {
+        let ([Some(base)], Kind::Word) = (reading.bases(), reading.kind()) else {
+            return Err(Error::bad_input("expected a word with one track, in a named base"));
         };
-        let base = self.base(name)?;
-        let automaton = on_valid_inputs(&with_one_value_at_zero(&machine.automaton, budget)?, &base, budget)?;
-        verify_word(&automaton, &base, budget).map_err(|failure| {
-            Error::from(failure).within(format!("{} is not an infinite word", path.display()))
-        })
+        verify_word(reading.automaton(), base, self.workshop().budget())
+            .map_err(|failure| Error::from(failure).within("this is not an infinite word"))
     }
 
-    /// The minimal machine of a file on valid words. Without `kind`, a file that could be either is a
-    /// word if it lies among Walnut's words, or has one track and an output on every valid word.
+    /// [`word_of`](Self::word_of) a file.
+    pub fn word(&self, path: &Path) -> Result<Verified<Word>, Error> {
+        self.word_of(&self.reading(path, Some(Kind::Word))?).map_err(|error| error.within(path.display()))
+    }
+
+    /// The machine of a file's [`reading`](Self::reading). A JSON file has its own kind, whatever `kind` is.
     pub fn machine(&self, path: &Path, kind: Option<Kind>) -> Result<Machine, Error> {
-        let kind = kind.or(match path.parent().and_then(|folder| folder.file_name()?.to_str()) {
-            Some("Word Automata Library") => Some(Kind::Word),
-            Some("Automata Library" | BASES) => Some(Kind::Relation),
-            _ => None,
-        });
-        let says_kind = files::has_extension(path, "json");
-        let machine =
-            self.restricted(self.read_machine(path, kind.filter(|_| !says_kind))?, &|name| self.base(name))?;
-        if kind.is_none()
-            && !says_kind
-            && machine.kind == Kind::Word
-            && machine.automaton.letters().iter().all(|letter| matches!(letter, 0 | 1))
-        {
-            let everywhere = Machine {
-                automaton: Automaton::constant(machine.automaton.alphabet().clone(), ACCEPT),
-                ..machine.clone()
-            };
-            let valid = self.restricted(everywhere, &|name| self.base(name))?.automaton;
-            if machine.automaton.map_letters(|_| ACCEPT).first_difference(&valid).is_some() {
-                return self.machine(path, Some(Kind::Relation));
-            }
-        }
-        Ok(machine)
+        Ok(self.reading(path, kind.filter(|_| !files::has_extension(path, "json")))?.to_machine())
     }
 
     /// The minimal machine that is `machine` on the valid words of the bases that `base` resolves, and
@@ -108,9 +183,10 @@ impl Catalog {
     ) -> Result<Machine, Error> {
         let domain = |track: &TrackLabel| match track {
             TrackLabel::Base { name, .. } => base(name).map(|base| (**base.valid()).clone()),
-            TrackLabel::Set(_) => {
-                Ok(Automaton::constant(TrackLabel::alphabet(std::slice::from_ref(track))?, ACCEPT))
-            }
+            TrackLabel::Set(_) => Ok(Automaton::constant(
+                TrackLabel::alphabet(std::slice::from_ref(track))?,
+                pellucid_automata::ACCEPT,
+            )),
         };
         let domains = machine.tracks.iter().map(domain).collect::<Result<Vec<_>, _>>()?;
         Ok(Machine {

@@ -1,7 +1,7 @@
 //! The last step: from a verified word to its critical exponent.
 
 use crate::{Catalog, Error, Proved};
-use pellucid_exponent::{Answer, Arithmetic, of_balanced, of_word};
+use pellucid_exponent::{Answer, Arithmetic, of_balanced, of_sturmian, of_word};
 use pellucid_logic::Base;
 use pellucid_verifier::{Verified, Word};
 
@@ -26,6 +26,9 @@ impl Catalog {
         match proved {
             Proved::Balanced(balanced) => self.with_arithmetic(proved.base(), |arithmetic| {
                 of_balanced(balanced, arithmetic, self.workshop().budget())
+            }),
+            Proved::Sturmian(sturmian) => self.with_arithmetic(proved.base(), |arithmetic| {
+                of_sturmian(sturmian, arithmetic, self.workshop().budget())
             }),
             _ => self.exponent_of_word(&proved.as_word()?),
         }

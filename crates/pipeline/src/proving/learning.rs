@@ -59,6 +59,7 @@ impl<'o, T> EquivalenceOracle<Symbol, Oracle<'o>> for Examiner<'_, 'o, T> {
         oracle: &mut Oracle<'o>,
     ) -> Result<Vec<Vec<Symbol>>, OracleError> {
         self.budget.spend(1)?;
+        self.accepted = None;
         let failed =
             self.tests.as_mut().map_or(Ok(Vec::new()), |tests| tests.counterexamples(hypothesis, oracle))?;
         if !failed.is_empty() {

@@ -1,8 +1,8 @@
 //! A verified machine of any target.
 
 use crate::Error;
-use pellucid_automata::Machine;
-use pellucid_logic::Base;
+use pellucid_automata::{Budget, Machine};
+use pellucid_logic::{Base, Reading};
 use pellucid_verifier::{Adder, Balanced, Obligation, Sturmian, Verified, Word};
 use std::sync::Arc;
 
@@ -35,6 +35,11 @@ impl Proved {
             Proved::Sturmian(sturmian) => &sturmian.word.base,
             Proved::Balanced(balanced) => &balanced.word.base,
         }
+    }
+
+    /// The machine together with its base, which no library can then give another meaning.
+    pub fn reading(&self, budget: &Budget) -> Result<Reading, Error> {
+        Reading::new(self.machine(), &|_| Ok(self.base().clone()), budget)
     }
 
     /// The machine as a word, unless it is an adder.

@@ -1,7 +1,7 @@
 //! Learning, verifying and loading the machines of targets, each at most once.
 
+use super::pisot::looks_pisot;
 use crate::memo::Memo;
-use crate::pisot::looks_pisot;
 use crate::{Error, Learning, Proved, Store, Stored, Subject, Target, Watcher};
 use pellucid_automata::format::json::Provenance;
 use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Order, Output, Symbol};

@@ -1,0 +1,13 @@
+//! Walnut homes and machine files: finding them, reading them and writing them.
+
+mod catalog;
+mod changes;
+pub mod files;
+mod reading;
+mod recheck;
+mod store;
+
+pub use catalog::Catalog;
+pub use reading::Candidate;
+pub use recheck::walnut_home;
+pub use store::{Store, Stored, regenerate};

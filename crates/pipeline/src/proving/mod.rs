@@ -1,0 +1,15 @@
+//! Oracle → learner → verifier → decision: from the definition of a target to its proved machine.
+
+mod audit;
+mod exponents;
+mod learning;
+mod pisot;
+mod proved;
+mod target;
+mod workshop;
+
+pub use audit::{Audit, Mismatch, audit};
+pub use learning::{Learning, Progress, Watcher, growth_table, oracle_error};
+pub use proved::Proved;
+pub use target::{Subject, Target};
+pub use workshop::{Outcome, Settings, Workshop};

@@ -1,0 +1,63 @@
+//! A word or a relation under a name, tied to its bases from the moment at which it is defined.
+
+use crate::Session;
+use pellucid_automata::{Budget, Kind, Machine};
+use pellucid_logic::{Base, Error, Library, Reading};
+use std::sync::{Arc, OnceLock};
+
+pub(crate) enum Stored {
+    Read(Arc<Reading>),
+    /// Most results are never used again, so they are read at their first use only.
+    Defined {
+        machine: Arc<Machine>,
+        /// `None` if a base was not known yet.
+        bases: Option<Vec<Option<Arc<Base>>>>,
+        reading: OnceLock<Arc<Reading>>,
+    },
+}
+
+impl From<Reading> for Stored {
+    fn from(reading: Reading) -> Self {
+        Stored::Read(Arc::new(reading))
+    }
+}
+
+impl Stored {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Stored::Read(reading) => reading.kind(),
+            Stored::Defined { machine, .. } => machine.kind,
+        }
+    }
+
+    pub fn reading(
+        &self,
+        resolve: &dyn Fn(&str) -> Result<Arc<Base>, Error>,
+        budget: &Budget,
+    ) -> Result<Arc<Reading>, Error> {
+        let (machine, bases, reading) = match self {
+            Stored::Read(reading) => return Ok(reading.clone()),
+            Stored::Defined { machine, bases, reading } => (machine, bases, reading),
+        };
+        if let Some(known) = reading.get() {
+            return Ok(known.clone());
+        }
+        let bases = bases.clone().map_or_else(|| Reading::bases_of(machine, resolve), Ok)?;
+        let fresh = Reading::in_bases(machine, bases, budget)?;
+        Ok(reading.get_or_init(|| Arc::new(fresh)).clone())
+    }
+}
+
+impl Session<'_> {
+    /// Defines a word or a relation, by its kind, in the bases that the names on its tracks mean now.
+    pub fn define(&mut self, name: &str, machine: Arc<Machine>) {
+        let bases = Reading::bases_of(&machine, &|base| self.names.base(base)).ok();
+        self.names.define(name, Stored::Defined { machine, bases, reading: OnceLock::new() });
+    }
+
+    /// Defines a word or a relation that brings its own bases. A predicate that uses it is refused if the
+    /// name of one means another system here.
+    pub fn define_reading(&mut self, name: &str, reading: Reading) {
+        self.names.define(name, reading.into());
+    }
+}
