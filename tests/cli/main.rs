@@ -7,6 +7,7 @@ mod plain;
 mod scripts;
 mod sequences;
 mod shared;
+mod text;
 
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;

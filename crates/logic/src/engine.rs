@@ -6,7 +6,7 @@ use crate::linear::Var;
 use crate::lower::{Lowered, Lowering};
 use crate::sort::Sort;
 use crate::syntax::{Node, parse};
-use crate::{Cause, Error, Library, RangeGuesser, Span, Warning};
+use crate::{Cause, Error, Library, RangeGuesser, Span, Warning, sets};
 use num_bigint::BigUint;
 use pellucid_automata::{Budget, Digit, Kind, Limit, Machine, State, TrackLabel};
 use std::fmt;
@@ -184,6 +184,12 @@ impl Engine {
         budget: &Budget,
     ) -> Result<(Vec<String>, Machine, Option<Witness>), Error> {
         let Lowered { formula, sorts, free, leading } = Lowering::run(node, self, library, budget)?;
+        if let Some(warning) = sets::warning(node, &sorts, library)? {
+            // It bears on what the answer means, so it goes first; and one is enough for one place.
+            self.warnings
+                .retain(|earlier| earlier.span != warning.span || earlier.message != warning.message);
+            self.warnings.insert(0, warning);
+        }
         let mut orders = formula.variables().into_iter().filter_map(|var| Some(sorts[var.0].base()?.order()));
         if orders.next().is_some_and(|first| orders.any(|order| order != first)) {
             let message = "msd and lsd are mixed, so as in Walnut the answer is about words of one length, not about numbers".into();

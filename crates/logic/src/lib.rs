@@ -30,6 +30,7 @@ mod linear;
 mod lower;
 mod range;
 mod reading;
+mod sets;
 mod sort;
 mod syntax;
 

@@ -1,5 +1,8 @@
-//! Splitting a script into commands, and reading each.
+//! Reading each command of a script.
 
+use crate::morphism::Morphism;
+pub(crate) use crate::split::Piece;
+use crate::split::Splitter;
 use pellucid_automata::format::excerpt;
 use pellucid_logic::{Error, Span, nearest};
 
@@ -26,14 +29,6 @@ const REFUSED: &str = "alphabet clear cls concat convert describe draw export fi
                        leftquo minimize reverse rightquo rsplit split star transduce union";
 
 const MAX_NAME: usize = 200;
-
-/// A piece of the script. The span of a quoted piece leaves out the quotes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece<'a> {
-    pub text: &'a str,
-    pub span: Span,
-    quoted: bool,
-}
 
 #[derive(Debug)]
 pub(crate) enum Command<'a> {
@@ -85,17 +80,14 @@ pub(crate) enum Command<'a> {
 }
 
 /// Reads the commands of a script one at a time.
-pub(crate) struct Commands<'a> {
-    text: &'a str,
-    at: usize,
-}
+pub(crate) struct Commands<'a>(Splitter<'a>);
 
 /// The length of the longest start of `text` that leaves no command unfinished.
 pub fn complete_length(text: &str) -> usize {
-    let (mut commands, mut length) = (Commands::new(text), 0);
+    let (mut splitter, mut length) = (Splitter::new(text), 0);
     loop {
-        match commands.pieces() {
-            Ok(Some(_)) => length = commands.at,
+        match splitter.next() {
+            Ok(Some(statement)) => length = statement.end,
             Ok(None) => return text.len(),
             Err(_) => return length,
         }
@@ -104,70 +96,83 @@ pub fn complete_length(text: &str) -> usize {
 
 impl<'a> Commands<'a> {
     pub fn new(text: &'a str) -> Self {
-        Commands { text, at: 0 }
-    }
-
-    /// The pieces of the next command. It fails only if the text ends inside the command.
-    fn pieces(&mut self) -> Result<Option<Vec<Piece<'a>>>, Error> {
-        let mut pieces: Vec<Piece<'a>> = Vec::new();
-        loop {
-            let rest = self.text[self.at..].trim_start();
-            let start = self.text.len() - rest.len();
-            let unclosed = |what: &str| {
-                Error::bad_input(format!("this {what} is never closed")).at(Span { start, end: start + 1 })
-            };
-            let length = match rest.chars().next() {
-                None => {
-                    let unended = |last: &Piece<'_>| {
-                        Error::bad_input("the command does not end with `;`, `:` or `::`").at(last.span)
-                    };
-                    return pieces.last().map_or(Ok(None), |last| Err(unended(last)));
-                }
-                Some(mark @ ('#' | ';' | ':')) => {
-                    self.at = start + if mark == '#' { rest.find('\n').unwrap_or(rest.len()) } else { 1 };
-                    if mark == '#' || pieces.is_empty() {
-                        continue;
-                    }
-                    return Ok(Some(pieces));
-                }
-                Some('"') => rest[1..].find('"').ok_or_else(|| unclosed("quote"))? + 2,
-                Some('[') => rest
-                    .find([']', ';'])
-                    .ok_or_else(|| unclosed("bracket"))
-                    .map(|end| end + usize::from(rest[end..].starts_with(']')))?,
-                Some('=') => 1,
-                Some(_) => {
-                    rest.find(|c: char| c.is_whitespace() || "#;:\"[=".contains(c)).unwrap_or(rest.len())
-                }
-            };
-            let quotes = usize::from(rest.starts_with('"'));
-            let span = Span { start: start + quotes, end: start + length - quotes };
-            pieces.push(Piece { text: &self.text[span.start..span.end], span, quoted: quotes == 1 });
-            self.at = start + length;
-        }
+        Commands(Splitter::new(text))
     }
 
     /// The next command and its span.
-    pub fn next(&mut self) -> Result<Option<(Command<'a>, Span)>, Error> {
-        while let Some(pieces) = self.pieces()? {
-            let directives =
-                pieces.iter().take_while(|piece| !piece.quoted && piece.text.starts_with('[')).count();
-            if let Some(other) = pieces[..directives]
-                .iter()
-                .find(|piece| !piece.text[1..].trim_start().starts_with("strategy"))
-            {
-                let message = format!(
-                    "the metacommand `{}` is not supported; only `[strategy …]` is accepted",
-                    excerpt(other.text)
-                );
-                return Err(Error::bad_input(message).at(other.span));
+    pub fn next(&mut self) -> Result<Option<(Command<'_>, Span)>, Error> {
+        let Some(statement) = self.0.next()? else {
+            return Ok(None);
+        };
+        statement.check_comments()?;
+        let pieces = &statement.pieces;
+        let directives =
+            pieces.iter().take_while(|piece| !piece.quoted && piece.text.starts_with('[')).count();
+        pieces[..directives].iter().try_for_each(metacommand)?;
+        let last = pieces[pieces.len() - 1].span;
+        let [keyword, operands @ ..] = &pieces[directives..] else {
+            return Err(Error::bad_input("no command follows this metacommand").at(last));
+        };
+        let span = keyword.span.to(last);
+        let command = command(keyword, operands).map_err(|error| error.at(span))?;
+        match &command {
+            Command::Combine { .. } => {
+                statement.check_line_breaks(operands[0].span.to(last), "keep `combine` on one line")?
             }
-            if let [keyword, operands @ ..] = &pieces[directives..] {
-                let span = keyword.span.to(pieces[pieces.len() - 1].span);
-                return Ok(Some((command(keyword, operands).map_err(|error| error.at(span))?, span)));
+            Command::Ostrowski { .. } => {
+                statement.check_line_breaks(operands[1].span.to(last), "keep each list on one line")?
             }
+            Command::Morphism { rules, .. } => {
+                // With its lines joined, a morphism must still be read alike.
+                let joined: String = rules.text.lines().map(str::trim).collect();
+                if let Ok(morphism) = Morphism::parse(rules.text)
+                    && Morphism::parse(&joined).ok() != Some(morphism)
+                {
+                    let message = "Walnut joins these lines without a blank; end each with a comma";
+                    return Err(Error::bad_input(message).at(rules.span));
+                }
+            }
+            Command::Regex { tracks, pattern, .. } => {
+                statement.check_line_breaks_in_brackets(pattern)?;
+                check_ranges(tracks, pattern)?;
+            }
+            _ => {}
         }
-        Ok(None)
+        Ok(Some((command, span)))
+    }
+}
+
+fn metacommand(piece: &Piece<'_>) -> Result<(), Error> {
+    let words: Vec<&str> = piece.text[1..].trim_end_matches(']').split_whitespace().collect();
+    let message = match words[..] {
+        _ if !piece.text.ends_with(']') => "this bracket is never closed".into(),
+        ["strategy", _, _] => return Ok(()),
+        ["strategy", ..] => "expected `[strategy NUMBER NAME]`".into(),
+        _ => format!(
+            "the metacommand `{}` is not supported; only `[strategy …]` is accepted",
+            excerpt(piece.text)
+        ),
+    };
+    Err(Error::bad_input(message).at(piece.span))
+}
+
+/// Walnut runs a range such as `[0-2]` along the set as it is written, and we run it by value, so a
+/// range needs a set in increasing order.
+fn check_ranges(tracks: &str, pattern: &Piece<'_>) -> Result<(), Error> {
+    let Some(set) = tracks.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
+        return Ok(());
+    };
+    let digits: Result<Vec<i32>, _> = set.split(',').map(|digit| digit.replace(' ', "").parse()).collect();
+    if digits.ok().is_none_or(|digits| digits.is_sorted()) {
+        return Ok(());
+    }
+    let follows_digit = |at: usize| pattern.text[..at].trim_end().ends_with(|c: char| c.is_ascii_digit());
+    match pattern.text.match_indices('-').find(|&(at, _)| follows_digit(at)) {
+        Some((at, _)) => {
+            Err(Error::bad_input("a range needs a set alphabet that is written in increasing order")
+                .at(Span { start: at, end: at + 1 }.shifted(pattern.span.start)))
+        }
+        None => Ok(()),
     }
 }
 
@@ -206,7 +211,15 @@ fn combined<'a>(mut rest: &[Piece<'a>]) -> Result<Vec<(Piece<'a>, i32)>, Error> 
     let mut parts = Vec::new();
     while let [relation, after @ ..] = rest {
         let (letter, after) = match after {
-            [Piece { text: "=", .. }, letter, after @ ..] => (number(letter.text, letter.span)?, after),
+            [equals @ Piece { text: "=", .. }, letter, after @ ..] => {
+                // Walnut ignores the rest of the command from a blank beside `=`, or a `+` after it.
+                let touching = relation.span.end == equals.span.start && equals.span.end == letter.span.start;
+                if !touching || letter.text.starts_with('+') {
+                    let message = "write a letter as in `name=2` or `name=-1`, without blanks or `+`";
+                    return Err(Error::bad_input(message).at(equals.span.to(letter.span)));
+                }
+                (number(letter.text, letter.span)?, after)
+            }
             _ => (parts.len() as i32 + 1, after),
         };
         parts.push((name(relation)?, letter));
@@ -219,6 +232,9 @@ fn command<'a>(keyword: &Piece<'a>, operands: &[Piece<'a>]) -> Result<Command<'a
     let cover = |pieces: &[Piece<'_>]| pieces.iter().map(|piece| piece.span).reduce(Span::to);
     let bare = |pieces: &[Piece<'_>]| pieces.iter().all(|piece| !piece.quoted);
     Ok(match (keyword.text, operands) {
+        _ if keyword.quoted => {
+            return Err(Error::bad_input("expected a command before this text").at(keyword.span));
+        }
         ("eval" | "def", [names @ .., predicate]) if predicate.quoted && bare(names) => {
             let names = names.iter().map(name).collect::<Result<Vec<_>, _>>()?;
             Command::Evaluate {

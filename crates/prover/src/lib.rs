@@ -17,6 +17,7 @@ mod names;
 mod report;
 mod session;
 mod source;
+mod split;
 mod stored;
 mod words;
 

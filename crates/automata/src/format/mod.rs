@@ -4,6 +4,7 @@ pub mod json;
 mod text;
 pub mod walnut;
 
+pub(crate) use text::integer;
 pub use text::{MAX_FILE_BYTES, decode, plain_text, read_text, write_atomically};
 
 use crate::Limit;

@@ -74,6 +74,15 @@ pub fn plain_text(text: &str) -> String {
     plain
 }
 
+/// An integer with an optional sign. Blanks may surround the sign and the digits, but never part
+/// two digits: `0 1` is not a number.
+pub(crate) fn integer<T: std::str::FromStr>(text: &str) -> Option<T> {
+    let text = text.trim();
+    let (sign, digits) = text.split_at(usize::from(text.starts_with(['+', '-'])));
+    let digits = digits.trim_start();
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| format!("{sign}{digits}").parse().ok())?
+}
+
 /// Replaces the file in one step, so that a failure leaves the old one whole. Makes its folder.
 pub fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));

@@ -1,6 +1,6 @@
 //! Walnut's text format.
 
-use super::{FormatError, Radices, excerpt};
+use super::{FormatError, Radices, excerpt, integer};
 use crate::rows::Rows;
 use crate::{
     ACCEPT, Alphabet, Automaton, Budget, Edge, Kind, Letter, Machine, Nfa, State, Symbol, TrackLabel,
@@ -56,10 +56,9 @@ pub fn read_tracks(mut text: &str, radices: Radices<'_>) -> Result<Vec<TrackLabe
         if let Some(inside) = text.strip_prefix('{') {
             let (set, rest) = inside.split_once('}').ok_or("a set of digits lacks its `}`")?;
             let digit = |item: &str| {
-                item.replace(' ', "")
-                    .trim()
-                    .parse()
-                    .map_err(|_| format!("`{}` is not a digit", excerpt(item.trim())))
+                integer(item).ok_or_else(|| {
+                    format!("`{}` is not a digit; a set is written as {{0,1}}", excerpt(item.trim()))
+                })
             };
             let mut digits = set.split(',').map(digit).collect::<Result<Vec<i32>, _>>()?;
             digits.sort_unstable();
@@ -259,12 +258,8 @@ impl Body {
                 .determinized(budget)?
                 .0;
             if kind == Kind::Word {
-                automaton = Automaton::combined(
-                    automaton.alphabet(),
-                    &[&automaton],
-                    |outputs| outputs[0].or(Some(0)),
-                    budget,
-                )?;
+                // As in Walnut, a word that no 1 can follow has no letter at all.
+                automaton.outputs.iter_mut().for_each(|output| *output = output.or(Some(0)));
             }
         }
         Ok(Machine { kind, tracks: self.tracks, automaton })

@@ -1,6 +1,7 @@
 //! The syntax of Walnut's `reg` command.
 
 use super::build::{one_of, repeated, sequence, union};
+use crate::format::integer;
 use crate::{ACCEPT, Alphabet, Automaton, Budget, Limit, Output, Symbol, TrackLabel};
 
 /// The deepest nesting of parentheses and complements.
@@ -26,8 +27,9 @@ pub enum RegexError {
 
 /// The minimal automaton of `pattern` over `tracks`.
 ///
-/// A symbol is a digit, a tuple `[1,-1]`, `.` for any, or on one track a range `[0-2]` or `[^0]`.
-/// `@` is every word and `#` none.
+/// A symbol is a digit, a tuple `[1,-1]`, `.` for any, or on one track a class `[0 2]`, `[0-2]` or
+/// `[^0]`. Digits that touch in a tuple are one number, so `[12]` is the digit twelve.
+/// `@` is every word, `#` none, and `()` the empty word.
 /// From the tightest, the operators are `~`, then `* + ? {n} {n,} {n,m}`, concatenation, `&`, `|`.
 pub fn compile(pattern: &str, tracks: &[TrackLabel], budget: &Budget) -> Result<Automaton, RegexError> {
     let mut parser =
@@ -67,15 +69,18 @@ impl<'a> Parser<'a> {
         found
     }
 
-    /// The text between the bracket at hand and `close`, without white space, and its end.
-    fn bracketed(&self, close: char) -> Result<(String, usize), RegexError> {
+    /// The text between the bracket at hand and `close`, and its end.
+    fn bracketed(&self, close: char) -> Result<(&'a str, usize), RegexError> {
         let rest = &self.pattern[self.at + 1..];
         let length =
             rest.find(close).ok_or_else(|| self.error(format!("this bracket lacks its `{close}`")))?;
-        Ok((rest[..length].split_whitespace().collect(), self.at + length + 2))
+        Ok((&rest[..length], self.at + length + 2))
     }
 
     fn alternatives(&mut self) -> Parsed {
+        if matches!(self.peek(), None | Some(')')) {
+            return Ok(sequence(&self.alphabet, &[], self.budget)?);
+        }
         let mut parts = vec![self.intersection()?];
         while self.take('|') {
             parts.push(self.intersection()?);
@@ -101,6 +106,10 @@ impl<'a> Parser<'a> {
         let mut parts = Vec::new();
         while !matches!(self.peek(), None | Some('|' | '&' | ')')) {
             parts.push(self.repetition()?);
+        }
+        if parts.is_empty() {
+            // Walnut takes the next character for a literal, so that its `(|0)` matches nothing.
+            return Err(self.error("an operand of `|` or `&` is missing; the empty word is `()`".into()));
         }
         Ok(sequence(&self.alphabet, &parts.iter().collect::<Vec<_>>(), self.budget)?)
     }
@@ -129,9 +138,9 @@ impl<'a> Parser<'a> {
         let (inside, end) = self.bracketed('}')?;
         let wrong = || self.error(format!("expected {{n}}, {{n,}} or {{n,m}} with n ≤ m ≤ {MAX_REPEATS}"));
         let count =
-            |text: &str| text.parse().ok().filter(|&count: &usize| count <= MAX_REPEATS).ok_or_else(wrong);
-        let (least, most) = inside.split_once(',').unwrap_or((&inside, &inside));
-        let (least, most) = (count(least)?, (!most.is_empty()).then(|| count(most)).transpose()?);
+            |text: &str| integer(text).filter(|&count: &usize| count <= MAX_REPEATS).ok_or_else(wrong);
+        let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+        let (least, most) = (count(least)?, (!most.trim().is_empty()).then(|| count(most)).transpose()?);
         if most.is_some_and(|most| most < least) { Err(wrong()) } else { Ok((least, most, end)) }
     }
 
@@ -146,9 +155,9 @@ impl<'a> Parser<'a> {
             Some(digit @ '0'..='9') => (vec![self.symbol(&[i64::from(digit as u8 - b'0')])?], self.at + 1),
             Some('[') => {
                 let (inside, end) = self.bracketed(']')?;
-                match inside.split(',').map(str::parse).collect::<Result<Vec<i64>, _>>() {
-                    Ok(digits) => (vec![self.symbol(&digits)?], end),
-                    Err(_) => (self.class(&inside)?, end),
+                match inside.split(',').map(integer).collect::<Option<Vec<i64>>>() {
+                    Some(digits) => (vec![self.symbol(&digits)?], end),
+                    None => (self.class(inside)?, end),
                 }
             }
             Some(other) => {
@@ -196,7 +205,11 @@ impl<'a> Parser<'a> {
     }
 
     fn class(&self, inside: &str) -> Result<Vec<Symbol>, RegexError> {
-        let mut rest = inside.strip_prefix('^').unwrap_or(inside).as_bytes();
+        if self.tracks.len() != 1 {
+            return Err(self.error("expected a tuple such as [1,0], with commas between its digits".into()));
+        }
+        let inside: String = inside.split_whitespace().collect();
+        let mut rest = inside.strip_prefix('^').unwrap_or(&inside).as_bytes();
         let mut listed = Vec::new();
         while !rest.is_empty() || listed.is_empty() {
             let (low, high, length) = match *rest {

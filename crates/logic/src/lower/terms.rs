@@ -86,6 +86,16 @@ impl Value {
         }
     }
 
+    /// Whether one of the two factors is the constant 0, and the other a term with a variable.
+    fn annuls(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Constant(factor), Value::Number(_)) | (Value::Number(_), Value::Constant(factor)) => {
+                factor.is_zero()
+            }
+            _ => false,
+        }
+    }
+
     fn may_be_negative(&self) -> bool {
         match self {
             Value::Constant(value) => value.is_negative(),
@@ -133,8 +143,18 @@ impl Lowering<'_> {
                 self.arithmetic(Operation::Subtract, Value::Constant(BigInt::ZERO), inner, node, side)
             }
             Shape::Arithmetic(operation, operands) => {
+                let before = (side.fresh.len(), side.guards.len());
                 let (left, right) = (self.term(&operands[0], side)?, self.term(&operands[1], side)?);
-                self.arithmetic(*operation, left, right, node, side)
+                let vanishes = *operation == Operation::Multiply && left.annuls(&right);
+                self.arithmetic(*operation, left, right, node, side).map(|value| {
+                    if !vanishes {
+                        return value;
+                    }
+                    // As in Walnut, `0*(x-5)` is the constant 0 even where `x-5` would be negative.
+                    side.fresh.truncate(before.0);
+                    side.guards.truncate(before.1);
+                    Value::Constant(BigInt::ZERO)
+                })
             }
             _ => Err(Error::bad_input("expected a term, found a predicate")),
         };

@@ -57,7 +57,7 @@ const OPERATORS: [(&str, Token); 18] = [
 
 pub(super) fn tokenize(text: &str, library: &dyn Library) -> Result<Vec<Lexeme>, Error> {
     let base = Ambient { name: "msd_2".into(), span: None };
-    let mut lexer = Lexer { library, lexemes: Vec::new(), base, outer: Vec::new(), bytes: 0 };
+    let mut lexer = Lexer { library, lexemes: Vec::new(), base, outer: Vec::new(), binding: false, bytes: 0 };
     lexer.scan(text, None, 0)?;
     let end = text.trim_end().len();
     lexer.push(Token::End, Span { start: end, end });
@@ -70,6 +70,8 @@ struct Lexer<'a> {
     base: Ambient,
     /// For each open bracket, the base in force before it and whether it holds arguments.
     outer: Vec<(Ambient, bool)>,
+    /// Whether the last token is a quantifier or lies in its list of variables.
+    binding: bool,
     bytes: usize,
 }
 
@@ -79,6 +81,24 @@ fn leading(text: &str, belongs: impl Fn(char) -> bool) -> &str {
 
 fn name(text: &str) -> &str {
     leading(text, |c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Whether `text` starts with `#NAME(`.
+fn starts_with_macro_call(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|after| {
+        !name(after).is_empty() && after[name(after).len()..].trim_start().starts_with('(')
+    })
+}
+
+fn follows_line_break(before: &str) -> bool {
+    before[before.trim_end().len()..].contains('\n')
+}
+
+/// A macro's text without the lines that are comments. A text of one line has none.
+fn without_comments(template: &str) -> String {
+    let is_comment = |line: &str| line.starts_with('#') && !starts_with_macro_call(line);
+    let several_lines = template.contains('\n');
+    template.split_inclusive('\n').filter(|line| !(several_lines && is_comment(line.trim_start()))).collect()
 }
 
 /// The number at the start of `text`, and its length.
@@ -96,9 +116,16 @@ impl Lexer<'_> {
         match (&token, self.outer.last()) {
             (Token::Mark('(' | '['), _) => self.outer.push((self.base.clone(), after_call)),
             (Token::Mark(')' | ']'), Some(_)) => self.base = self.outer.remove(self.outer.len() - 1).0,
-            (Token::Mark(','), Some((base, true))) => self.base = base.clone(),
+            (Token::Mark(','), Some((base, true))) if !self.binding => self.base = base.clone(),
             _ => {}
         }
+        let after_name = matches!(self.lexemes.last(), Some(Lexeme { token: Token::Name(_), .. }));
+        self.binding = match token {
+            Token::Quantifier(_) => true,
+            Token::Name(_) => self.binding && !after_name,
+            Token::Mark(',') => self.binding,
+            _ => false,
+        };
         self.lexemes.push(Lexeme { token, span, base: self.base.clone() });
     }
 
@@ -120,15 +147,15 @@ impl Lexer<'_> {
                         Ambient { name: full_base_name(name(after)).into(), span: Some(span(length)) };
                     length
                 }
-                '#' if !name(after).is_empty()
-                    && after[name(after).len()..].trim_start().starts_with('(') =>
-                {
+                '#' if starts_with_macro_call(rest) => {
                     let (expansion, length) =
                         self.expand(rest, depth).map_err(|error| error.at(span(1 + name(after).len())))?;
                     self.scan(&expansion, Some(span(length)), depth + 1)?;
                     length
                 }
-                '#' => leading(rest, |c| c != '\n').len(),
+                '#' if call.is_none() && follows_line_break(&text[..start]) => {
+                    leading(rest, |c| c != '\n').len()
+                }
                 _ => {
                     let (token, length) =
                         token(rest, first).map_err(|error| error.at(span(first.len_utf8())))?;
@@ -157,7 +184,8 @@ impl Lexer<'_> {
                 (',', 1) => arguments.push(&call[std::mem::replace(&mut from, at + 1)..at]),
                 (')', 0) => {
                     arguments.push(&call[from..at]);
-                    return Ok((substitute(called, &self.library.macro_text(called)?, &arguments)?, at + 1));
+                    let template = without_comments(&self.library.macro_text(called)?);
+                    return Ok((substitute(called, &template, &arguments)?, at + 1));
                 }
                 _ => {}
             }
@@ -175,8 +203,10 @@ fn substitute(called: &str, template: &str, arguments: &[&str]) -> Result<String
     let mut text = pieces.next().unwrap_or("").to_owned();
     for piece in pieces {
         // `%12` is argument 12 if there is one, and otherwise argument 1 followed by a 2.
+        // `%01` is always argument 0 followed by a 1.
         let digits = leading(piece, |c| c.is_ascii_digit());
-        let found = (1..=digits.len().min(6))
+        let longest = if digits.starts_with('0') { 1 } else { digits.len().min(6) };
+        let found = (1..=longest)
             .rev()
             .find_map(|length| Some((arguments.get(digits[..length].parse::<usize>().ok()?)?, length)));
         let Some((argument, length)) = found else {
@@ -185,7 +215,9 @@ fn substitute(called: &str, template: &str, arguments: &[&str]) -> Result<String
                 arguments.len()
             )));
         };
-        text.extend([argument.trim(), &piece[length..]]);
+        // Blanks around an argument part it from its neighbours, except where only a name can follow.
+        let name_is_due = ["?", "$", ".", "#", "msd_", "lsd_"].iter().any(|prefix| text.ends_with(prefix));
+        text.extend([if name_is_due { argument.trim() } else { argument }, &piece[length..]]);
         if text.len() > MAX_BYTES {
             return Err(too_long());
         }
@@ -215,6 +247,9 @@ fn token(rest: &str, first: char) -> Result<(Token, usize), Error> {
         }
         '0'..='9' => number(rest).map(|(value, length)| (Token::Number(value), length)),
         'a'..='z' | 'A'..='Z' => Ok((Token::Name(name(rest).into()), name(rest).len())),
+        '#' => Err(Error::bad_input(
+            "in a predicate `#` calls a macro, as in `#name(x)`; a comment needs a line of its own",
+        )),
         _ => Err(Error::bad_input(format!("unexpected character {first:?}"))),
     }
 }

@@ -90,7 +90,7 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    fn children(&self) -> &[Node] {
+    pub fn children(&self) -> &[Node] {
         match self {
             Shape::Variable(_) | Shape::Number(_) | Shape::Letter(_) => &[],
             Shape::Index(_, nodes) | Shape::Call(_, nodes) | Shape::Connect(_, nodes) => nodes,

@@ -108,7 +108,7 @@ fn errors_name_the_place_and_the_cause() {
 #[test]
 fn mutated_scripts_never_panic() {
     let seed = "macro m \"%0 < 3\" ; reg r {0,1} msd_2 \"( [0,0] | [1,1] )*\" ; def d \"E y $r ( y , x ) & #m( x ) | ~ T [ x - 1 ] = @1\" ; \
-                eval e \"A i , n I j A t t < n => T [ i + t ] = T [ j + 2 * t / 3 ]\" ; combine C d = 2 ; image U tm C ; test d 3 ; ost o [ 0 1 ] [ 2 ] ;";
+                eval e \"A i , n I j A t t < n => T [ i + t ] = T [ j + 2 * t / 3 ]\" ; combine C d=2 ; image U tm C ; test d 3 ; ost o [ 0 1 ] [ 2 ] ;";
     let words: Vec<&str> = seed
         .split(' ')
         .chain([
