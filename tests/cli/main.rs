@@ -2,6 +2,7 @@
 
 mod documents;
 mod files;
+mod limits;
 mod machines;
 mod plain;
 mod scripts;

@@ -5,6 +5,9 @@ use crate::{Alphabet, Budget, Edge, Limit, Symbol};
 use hashbrown::HashMap;
 use std::hash::Hash;
 
+/// A dense row is made this many symbols at a time, since it can be as long as the alphabet.
+const SYMBOLS_AT_ONCE: u32 = 1 << 10;
+
 /// A letter of an automatic word.
 pub type Letter = i32;
 
@@ -44,9 +47,26 @@ impl Automaton {
     /// The automaton that gives `output` on every word.
     pub fn constant(alphabet: Alphabet, output: Output) -> Self {
         let mut rows = Rows::new();
-        let loops = alphabet.symbols().take_while(|_| output.is_some());
+        let loops = alphabet.symbols().take(output.map_or(0, |_| alphabet.size()));
         rows.push_row(loops.map(|symbol| Edge { symbol, target: State::START }));
         Self { alphabet, rows, outputs: vec![output] }
+    }
+
+    /// [`constant`](Self::constant), charged to `budget`.
+    pub fn try_constant(alphabet: Alphabet, output: Output, budget: &Budget) -> Result<Self, Limit> {
+        budget.charge_for::<Edge>(output.map_or(0, |_| alphabet.size()))?;
+        Ok(Self::constant(alphabet, output))
+    }
+
+    /// A copy, charged to `budget`.
+    pub fn try_clone(&self, budget: &Budget) -> Result<Self, Limit> {
+        budget.charge(self.bytes())?;
+        Ok(self.clone())
+    }
+
+    /// The memory that the tables take, and so what a copy costs.
+    pub fn bytes(&self) -> usize {
+        self.rows.bytes() + size_of_val(&self.outputs[..])
     }
 
     /// The automaton of all the values that `step` reaches from `start`. It is not minimized.
@@ -59,9 +79,14 @@ impl Automaton {
     ) -> Result<Self, Limit> {
         let symbols = alphabet.size() as u32;
         let moves = |state: &S, row: &mut Vec<(Symbol, S)>| {
-            row.extend((0..symbols).filter_map(|s| Some((Symbol(s), step(state, Symbol(s))?))));
+            for first in (0..symbols).step_by(SYMBOLS_AT_ONCE as usize) {
+                let some = first..symbols.min(first + SYMBOLS_AT_ONCE);
+                budget.make_room(row, some.len())?;
+                row.extend(some.filter_map(|s| Some((Symbol(s), step(state, Symbol(s))?))));
+            }
+            Ok(())
         };
-        Self::explore_rows(alphabet, start, moves, output, budget)
+        Self::explore_charged(alphabet, start, moves, output, budget)
     }
 
     /// Like [`explore`](Self::explore), for sparse rows: `moves` lists each symbol at most once.
@@ -72,23 +97,46 @@ impl Automaton {
         output: impl FnMut(&S) -> Output,
         budget: &Budget,
     ) -> Result<Self, Limit> {
+        let moves = |state: &S, row: &mut Vec<(Symbol, S)>| {
+            moves(state, row);
+            Ok(())
+        };
+        Self::explore_charged(alphabet, start, moves, output, budget)
+    }
+
+    /// Like [`explore_rows`](Self::explore_rows), where `moves` charges for the row that it lists.
+    pub(crate) fn explore_charged<S: Clone + Eq + Hash>(
+        alphabet: Alphabet,
+        start: S,
+        mut moves: impl FnMut(&S, &mut Vec<(Symbol, S)>) -> Result<(), Limit>,
+        output: impl FnMut(&S) -> Output,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let mut numbers: HashMap<S, State> = HashMap::from_iter([(start.clone(), State::START)]);
         let mut found = vec![start];
         let mut rows = Rows::new();
         let mut row = Vec::new();
         while rows.len() < found.len() {
-            moves(&found[rows.len()], &mut row);
+            moves(&found[rows.len()], &mut row)?;
             budget.spend(1 + row.len())?;
+            rows.make_room(row.len(), budget)?;
             for (symbol, next) in row.drain(..) {
-                let fresh = State::numbered(found.len())?;
-                let target = *numbers.entry(next).or_insert_with_key(|next| {
-                    found.push(next.clone());
-                    fresh
-                });
+                let target = match numbers.get(&next) {
+                    Some(&known) => known,
+                    None => {
+                        let fresh = State::numbered(found.len())?;
+                        budget.make_room(&mut found, 1)?;
+                        found.push(next.clone());
+                        budget.charge_for_entry::<(S, State)>(numbers.len(), numbers.capacity())?;
+                        numbers.insert(next, fresh);
+                        fresh
+                    }
+                };
                 rows.edges.push(Edge { symbol, target });
             }
             rows.end_row();
         }
+        budget.charge_for::<Output>(found.len())?;
         Ok(Self { alphabet, rows, outputs: found.iter().map(output).collect() })
     }
 
@@ -156,5 +204,11 @@ impl Automaton {
     pub fn map_letters(&self, coding: impl Fn(Letter) -> Output) -> Self {
         let outputs = self.outputs.iter().map(|output| output.and_then(&coding)).collect();
         Self { alphabet: self.alphabet.clone(), rows: self.rows.clone(), outputs }
+    }
+
+    /// [`map_letters`](Self::map_letters), charged to `budget`.
+    pub fn try_map_letters(&self, coding: impl Fn(Letter) -> Output, budget: &Budget) -> Result<Self, Limit> {
+        budget.charge(self.bytes())?;
+        Ok(self.map_letters(coding))
     }
 }

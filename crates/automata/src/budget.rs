@@ -1,5 +1,6 @@
 //! Stopping work that takes too long or grows too large.
 
+use crate::memory::MemoryLimit;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, AtomicU8, Ordering::Relaxed};
 
@@ -9,7 +10,7 @@ pub enum Limit {
     /// The caller's deadline passed.
     #[error("the time limit was reached")]
     Time,
-    /// The caller's memory limit was passed.
+    /// The caller's memory limit was passed, or a table would have passed it.
     #[error("the memory limit was reached")]
     Memory,
     /// The user asked to stop.
@@ -31,13 +32,16 @@ pub enum Limit {
 
 const STOPS: [Limit; 3] = [Limit::Time, Limit::Memory, Limit::Interrupted];
 
-/// A shared stop signal, and any allowances of work. Clones share both.
+/// A shared stop signal, any allowances of work, and any limit on memory. Clones share them all.
 ///
 /// One unit of work is about one move of an automaton visited.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     stop: Arc<AtomicU8>,
     allowances: Vec<Arc<AtomicI64>>,
+    pub(crate) memory: Option<Arc<MemoryLimit>>,
+    /// Whether another thread is charging tables at the same time.
+    pub(crate) contended: bool,
 }
 
 impl Budget {
@@ -52,12 +56,15 @@ impl Budget {
         self.stop.store(0, Relaxed);
     }
 
+    #[inline]
+    pub(crate) fn check_stop(&self) -> Result<(), Limit> {
+        self.stop.load(Relaxed).checked_sub(1).map_or(Ok(()), |index| Err(STOPS[usize::from(index)]))
+    }
+
     /// Records `work`, and fails if the work should end.
     #[inline]
     pub fn spend(&self, work: usize) -> Result<(), Limit> {
-        if let Some(index) = self.stop.load(Relaxed).checked_sub(1) {
-            return Err(STOPS[usize::from(index)]);
-        }
+        self.check_stop()?;
         let work = i64::try_from(work).unwrap_or(i64::MAX);
         let mut enough = true;
         for left in &self.allowances {

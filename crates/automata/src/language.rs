@@ -9,6 +9,7 @@ impl Automaton {
     pub fn unpadded(&self, order: Order, budget: &Budget) -> Result<Automaton, Limit> {
         // The flag says that no symbol was read yet (msd), or that the last one was zero (lsd).
         let moves = |&(state, flag): &(State, bool), row: &mut Vec<_>| {
+            budget.make_room(row, self.edges(state).len())?;
             for &Edge { symbol, target } in self.edges(state) {
                 match order {
                     Order::Msd if flag && symbol == Symbol::ZERO => {}
@@ -16,11 +17,12 @@ impl Automaton {
                     Order::Lsd => row.push((symbol, (target, symbol == Symbol::ZERO))),
                 }
             }
+            Ok(())
         };
         let output =
             |&(state, flag): &(State, bool)| self.output(state).filter(|_| order == Order::Msd || !flag);
         let start = (State::START, order == Order::Msd);
-        Self::explore_rows(self.alphabet.clone(), start, moves, output, budget)?.minimized(budget)
+        Self::explore_charged(self.alphabet.clone(), start, moves, output, budget)?.minimized(budget)
     }
 
     /// The number of accepted words, which saturates, or `None` if there are infinitely many.
@@ -36,6 +38,8 @@ impl Automaton {
                 self.unpadded(order, budget)?.count(None, budget)
             };
         }
+        // The graph has four links for a move; a state has two, a place in the order and a count.
+        budget.charge(16 * self.edge_count() + 36 * self.state_count())?;
         let mut graph = DiGraph::<(), ()>::with_capacity(self.state_count(), self.edge_count());
         graph.add_node(());
         graph.extend_with_edges(
@@ -75,6 +79,9 @@ impl Automaton {
             let leads = |edge: &&Edge| {
                 !(layers.is_empty() && padding == Some(Order::Msd) && edge.symbol == Symbol::ZERO)
             };
+            // The layer is held with its targets, and with those of its moves that end a word.
+            let moves: usize = reached.iter().map(|&from| self.edges(from).len()).sum();
+            budget.charge_for::<(Move, State, Move)>(moves)?;
             let layer: Vec<Move> = (reached.iter())
                 .flat_map(|&from| {
                     self.edges(from).iter().filter(leads).map(move |e| (e.symbol, from, e.target))
@@ -89,6 +96,7 @@ impl Automaton {
             };
             let last: Vec<Move> = layer.iter().filter(ends).copied().collect();
             if !last.is_empty() {
+                budget.charge_for::<Move>(layers.iter().map(Vec::len).sum())?;
                 let order = padding.unwrap_or(Order::Msd);
                 let found =
                     first_paths(&from_most_significant(&layers, last, order), wanted - words.len(), budget)?;

@@ -12,7 +12,8 @@
 //! [`Automaton::minimized`] also numbers the states canonically, so two minimized automata compute
 //! the same function exactly when they are `==`.
 //!
-//! Every operation that can blow up takes a [`Budget`].
+//! Every operation that can blow up takes a [`Budget`], and charges its tables to it before it makes
+//! them. One that only copies or indexes an automaton has a `try_` variant that does so.
 
 mod alphabet;
 mod automaton;
@@ -23,6 +24,7 @@ pub mod format;
 mod join;
 mod language;
 mod machine;
+mod memory;
 mod minimize;
 mod nfa;
 mod padding;

@@ -11,6 +11,11 @@ pub(crate) const DEAD: u32 = u32::MAX;
 /// A round with this many states is worth sharing between threads.
 const PARALLEL_STATES: usize = 8192;
 
+/// What a state takes while a partition is refined: its class, its marks and its place in the lists.
+const BYTES_PER_STATE: usize = 16;
+/// What a state takes in a round that looks at it: its hash, its group, and an entry in a hash table.
+const BYTES_PER_DIRTY_STATE: usize = 48;
+
 impl Automaton {
     /// The minimal automaton of the same function, its states numbered in breadth-first order.
     pub fn minimized(&self, budget: &Budget) -> Result<Automaton, Limit> {
@@ -18,18 +23,26 @@ impl Automaton {
         if classes[0] == DEAD {
             return Ok(Automaton::constant(self.alphabet.clone(), None));
         }
-        let (rows, members) = quotient(&self.rows, &classes, &mut [State::START]);
+        let (rows, members) = quotient(&self.rows, &classes, &mut [State::START], budget)?;
+        budget.charge_for::<Output>(members.len())?;
         let outputs = members.iter().map(|&member| self.output(member)).collect();
         Ok(Automaton { alphabet: self.alphabet.clone(), rows, outputs })
     }
 
     /// The same function with old track `order[t]` as track t. A minimized automaton stays so.
     pub fn permuted(&self, order: &[Track]) -> Result<Automaton, Limit> {
+        self.try_permuted(order, &Budget::default())
+    }
+
+    /// [`permuted`](Self::permuted), charged to `budget`.
+    pub fn try_permuted(&self, order: &[Track], budget: &Budget) -> Result<Automaton, Limit> {
         let alphabet = Alphabet::new(order.iter().map(|track| self.alphabet.radices()[track.0]).collect())?;
         let rename =
             |symbol: Symbol| alphabet.symbol(order.iter().map(|&track| self.alphabet.digit(symbol, track)));
+        budget.charge_for::<Symbol>(self.alphabet.size().min(self.edge_count()))?;
         let table: Vec<Symbol> = self.alphabet.symbols().take(self.edge_count()).map(rename).collect();
         let mut rows = Rows::new();
+        budget.charge(self.bytes())?;
         rows.edges.reserve(self.edge_count());
         for state in self.states() {
             let renamed = |edge: &Edge| Edge {
@@ -38,15 +51,25 @@ impl Automaton {
             };
             rows.push_row(self.edges(state).iter().map(renamed));
         }
-        let (rows, members) =
-            quotient(&rows, &(0..self.state_count() as u32).collect::<Vec<_>>(), &mut [State::START]);
+        let (rows, members) = quotient(
+            &rows,
+            &(0..self.state_count() as u32).collect::<Vec<_>>(),
+            &mut [State::START],
+            budget,
+        )?;
         Ok(Automaton { alphabet, rows, outputs: members.iter().map(|&member| self.output(member)).collect() })
     }
 }
 
 /// The rows of the live classes that `starts` reach, and one member of each. Renumbers `starts`,
 /// which must be live.
-pub(crate) fn quotient(rows: &Rows, classes: &[u32], starts: &mut [State]) -> (Rows, Vec<State>) {
+pub(crate) fn quotient(
+    rows: &Rows,
+    classes: &[u32],
+    starts: &mut [State],
+    budget: &Budget,
+) -> Result<(Rows, Vec<State>), Limit> {
+    budget.charge_for::<u32>(rows.len())?;
     let mut numbers = vec![DEAD; rows.len()];
     let mut members = Vec::new();
     let mut number = |state: State, members: &mut Vec<State>| {
@@ -63,11 +86,12 @@ pub(crate) fn quotient(rows: &Rows, classes: &[u32], starts: &mut [State]) -> (R
     let mut result = Rows::new();
     result.edges.reserve(rows.edges.len());
     while let Some(&member) = members.get(result.len()) {
+        result.make_room(rows.row(member).len(), budget)?;
         let live = rows.row(member).iter().filter(|edge| classes[edge.target.index()] != DEAD);
         result.push_row(live.map(|e| Edge { target: number(e.target, &mut members), ..*e }));
     }
     result.edges.shrink_to_fit();
-    (result, members)
+    Ok((result, members))
 }
 
 /// The coarsest stable partition that respects the outputs, as a class for each state.
@@ -79,13 +103,18 @@ pub(crate) fn coarsest_partition(
     outputs: &[Output],
     budget: &Budget,
 ) -> Result<Vec<u32>, Limit> {
-    let sources = rows.transposed();
+    let sources = rows.transposed(budget)?;
+    budget.charge(rows.len() * BYTES_PER_STATE)?;
     let mut live: Vec<bool> = outputs.iter().map(Option::is_some).collect();
     sources.spread(&mut live, |_| true);
     let mut seed = 0;
     loop {
         let mut partition = Partition::by_output(outputs, &live);
+        // Two signatures are held at once, each as long as a row.
+        let splittable = rows.states().filter(|&state| partition.can_split(state));
+        budget.charge_for::<[u64; 2]>(splittable.map(|state| rows.row(state).len()).max().unwrap_or(0))?;
         partition.refine(rows, &sources, seed, budget)?;
+        budget.charge_for::<Option<State>>(partition.sizes.len())?;
         if partition.is_stable(rows) {
             return Ok(partition.classes);
         }
@@ -160,6 +189,7 @@ impl Partition {
         while !dirty.is_empty() {
             let hash = |moves: &mut Vec<u64>, &state: &State| self.hash(rows.row(state), seed, moves);
             budget.spend(dirty.len() * (1 + rows.edges.len() / rows.len() / 4))?;
+            budget.charge(dirty.len() * BYTES_PER_DIRTY_STATE)?;
             let hashes: Vec<u64> = if dirty.len() < PARALLEL_STATES {
                 dirty.iter().scan(Vec::new(), |moves, state| Some(hash(moves, state))).collect()
             } else {

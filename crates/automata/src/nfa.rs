@@ -1,5 +1,6 @@
 //! The nondeterministic automaton, which lives between a projection and a determinization.
 
+use crate::memory::unlimited;
 use crate::minimize::{DEAD, coarsest_partition, quotient};
 use crate::rows::Rows;
 use crate::{ACCEPT, Alphabet, Automaton, Budget, Edge, Limit, Order, Output, State, Symbol};
@@ -14,6 +15,12 @@ pub struct Nfa {
 }
 
 impl Nfa {
+    /// [`Nfa::from`], charged to `budget`.
+    pub(crate) fn of(automaton: &Automaton, budget: &Budget) -> Result<Nfa, Limit> {
+        budget.charge(automaton.rows.bytes())?;
+        Ok(Nfa::from(automaton))
+    }
+
     /// The number of states.
     pub fn state_count(&self) -> usize {
         self.rows.len()
@@ -21,6 +28,11 @@ impl Nfa {
 
     /// Also accepts each accepted word with any of its padding taken off.
     pub fn strip_padding(&mut self, order: Order) {
+        unlimited(|budget| self.try_strip_padding(order, budget));
+    }
+
+    /// [`strip_padding`](Self::strip_padding), charged to `budget`.
+    pub fn try_strip_padding(&mut self, order: Order, budget: &Budget) -> Result<(), Limit> {
         let padding = |edge: &Edge| edge.symbol == Symbol::ZERO;
         match order {
             Order::Msd => {
@@ -28,8 +40,9 @@ impl Nfa {
                 self.rows.spread(&mut start, padding);
                 self.starts = self.rows.states().filter(|state| start[state.index()]).collect();
             }
-            Order::Lsd => self.rows.transposed().spread(&mut self.accepting, padding),
+            Order::Lsd => self.rows.transposed(budget)?.spread(&mut self.accepting, padding),
         }
+        Ok(())
     }
 
     fn start_marks(&self) -> Vec<bool> {
@@ -39,21 +52,20 @@ impl Nfa {
     }
 
     /// The automaton of the mirror images of the accepted words.
-    pub(crate) fn reversed(&self) -> Nfa {
-        let turned = self.rows.transposed();
-        let mut rows = Rows::new();
-        turned.states().for_each(|state| rows.push_row(turned.row(state).iter().copied()));
+    pub(crate) fn reversed(&self, budget: &Budget) -> Result<Nfa, Limit> {
+        let rows = self.rows.reversed(budget)?;
         let starts = rows.states().filter(|state| self.accepting[state.index()]).collect();
-        Nfa { alphabet: self.alphabet.clone(), rows, starts, accepting: self.start_marks() }
+        Ok(Nfa { alphabet: self.alphabet.clone(), rows, starts, accepting: self.start_marks() })
     }
 
     /// The same language, without useless states and with bisimilar states merged.
     pub(crate) fn reduced(&self, budget: &Budget) -> Result<Nfa, Limit> {
+        budget.charge_for::<Output>(self.accepting.len())?;
         let outputs: Vec<Output> = self.accepting.iter().map(|&yes| ACCEPT.filter(|_| yes)).collect();
         let classes = coarsest_partition(&self.rows, &outputs, budget)?;
         let mut starts = self.starts.clone();
         starts.retain(|start| classes[start.index()] != DEAD);
-        let (rows, members) = quotient(&self.rows, &classes, &mut starts);
+        let (rows, members) = quotient(&self.rows, &classes, &mut starts, budget)?;
         starts.sort_unstable();
         starts.dedup();
         let accepting = members.iter().map(|member| self.accepting[member.index()]).collect();

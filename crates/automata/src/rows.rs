@@ -1,6 +1,6 @@
 //! The flat array of moves under both kinds of automaton.
 
-use crate::{State, Symbol};
+use crate::{Budget, Limit, State, Symbol};
 
 /// A move out of some state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +36,18 @@ impl Rows {
         &self.edges[self.offsets[state.index()]..self.offsets[state.index() + 1]]
     }
 
+    /// The size of the tables.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.offsets[..]) + size_of_val(&self.edges[..])
+    }
+
+    /// Charges for one more row, of at most this many edges.
+    #[inline]
+    pub fn make_room(&mut self, edges: usize, budget: &Budget) -> Result<(), Limit> {
+        budget.make_room(&mut self.offsets, 1)?;
+        budget.make_room(&mut self.edges, edges)
+    }
+
     /// Makes a row of the edges pushed since the last row.
     pub fn end_row(&mut self) {
         let start = self.offsets[self.len()];
@@ -59,7 +71,8 @@ impl Rows {
     }
 
     /// Every edge turned round. Unlike other rows these are in order of target, not of symbol.
-    pub fn transposed(&self) -> Rows {
+    pub fn transposed(&self, budget: &Budget) -> Result<Rows, Limit> {
+        budget.charge(self.bytes())?;
         let mut offsets = vec![0; self.len() + 2];
         for edge in &self.edges {
             offsets[edge.target.index() + 2] += 1;
@@ -76,7 +89,16 @@ impl Rows {
             }
         }
         offsets.pop();
-        Rows { offsets, edges }
+        Ok(Rows { offsets, edges })
+    }
+
+    /// Every edge turned round, in rows that are sorted as usual.
+    pub fn reversed(&self, budget: &Budget) -> Result<Rows, Limit> {
+        let mut turned = self.transposed(budget)?;
+        for bounds in turned.offsets.windows(2) {
+            turned.edges[bounds[0]..bounds[1]].sort_unstable();
+        }
+        Ok(turned)
     }
 
     /// Marks every state that a marked state reaches along the edges that `follow` admits.

@@ -5,7 +5,7 @@ use pellucid_logic::{Cause, Error};
 use serde_json::{Map, Value};
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub struct Console {
     /// Under `--json`, the object that is printed at the end in place of the lines.
@@ -14,6 +14,10 @@ pub struct Console {
     /// What is being done, and any step of it that is shown instead.
     status: Mutex<(String, Option<String>)>,
     coloured: bool,
+    /// Why standard output takes no more. The work goes on, since its files and its status still count.
+    output_failure: OnceLock<io::Error>,
+    /// Set by the first to finish: the command, or the watchdog that ends it.
+    exit_status: OnceLock<u8>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -29,6 +33,8 @@ impl Console {
             spinner: Mutex::default(),
             status: Mutex::new(("working".into(), None)),
             coloured,
+            output_failure: OnceLock::new(),
+            exit_status: OnceLock::new(),
         }
     }
 
@@ -36,16 +42,17 @@ impl Console {
         self.object.is_some()
     }
 
+    /// Whether the results no longer reach anyone.
+    pub fn is_closed(&self) -> bool {
+        self.output_failure.get().is_some()
+    }
+
     fn print(&self, text: impl Display) {
         let _hidden = self.hide_progress();
-        match writeln!(io::stdout().lock(), "{text}") {
-            Ok(()) => {}
-            // Whoever reads has seen enough.
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
-            Err(error) => {
-                let _ = writeln!(io::stderr(), "error: cannot write the result: {error}");
-                std::process::exit(2);
-            }
+        if !self.is_closed()
+            && let Err(error) = writeln!(io::stdout().lock(), "{text}")
+        {
+            let _ = self.output_failure.set(error);
         }
     }
 
@@ -115,6 +122,10 @@ impl Console {
 
     /// Reports the error if there is one, prints the JSON object, and gives the exit status.
     pub fn finish(&self, outcome: Result<(), Error>) -> u8 {
+        *self.exit_status.get_or_init(|| self.report(outcome))
+    }
+
+    fn report(&self, outcome: Result<(), Error>) -> u8 {
         self.hide_progress();
         let status = outcome.map_or_else(
             |error| {
@@ -130,6 +141,13 @@ impl Console {
             |()| 0,
         );
         self.object.iter().for_each(|object| self.print(Value::Object(std::mem::take(&mut locked(object)))));
-        status
+        match self.output_failure.get() {
+            // A closed pipe is no fault: whoever reads has seen enough.
+            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
+                self.note(format_args!("error: cannot write the result: {error}"));
+                if status == 0 { 2 } else { status }
+            }
+            _ => status,
+        }
     }
 }

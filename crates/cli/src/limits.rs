@@ -4,19 +4,28 @@ use crate::args::Common;
 use crate::console::Console;
 use pellucid_automata::{Budget, Limit};
 use std::io::IsTerminal;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 const POLL: Duration = Duration::from_millis(5);
+/// Memory is watched this closely while less than [`NEAR`] is left, which is more than can be filled
+/// in one [`POLL`].
+const CLOSE_POLL: Duration = Duration::from_micros(500);
+const NEAR: usize = 128 << 20;
 /// Work that ends sooner shows no progress line.
 const QUIET: Duration = Duration::from_millis(500);
 /// Work that has not noticed a stop after this long, being blocked on a file or a pipe, is ended.
 const GRACE: Duration = Duration::from_secs(3);
 
+/// Tables are charged to the budget before they are made. The watchdog stops what grows in small
+/// pieces, and ends the program if that has not noticed the stop at a twelfth past the limit.
+///
 /// The clock runs from the start of the program, or at the prompt from the start of each command.
 pub struct Watchdog {
     pub budget: Budget,
     started: Arc<Mutex<Option<Instant>>>,
+    spared: Arc<AtomicBool>,
 }
 
 /// Four fifths of the machine's memory, or of its container's, where the system tells.
@@ -28,22 +37,65 @@ fn default_memory() -> u64 {
     total().into_iter().chain(container.into_iter().flatten()).min().map_or(u64::MAX, |bytes| bytes / 5 * 4)
 }
 
+/// The resident memory, or nothing where the system does not tell.
+fn memory_in_use() -> usize {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
+}
+
+/// Under a low memory limit, starts the program anew with an allocator that gives freed tables back.
+///
+/// The limit is held against resident memory. Left alone, glibc keeps freed blocks of up to 32 MiB
+/// resident, so that a command that was stopped at 100M leaves 87M in the way of the next. Its
+/// thresholds can be set without `unsafe` only in the environment of a new process.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn prepare_allocator(common: &Common) {
+    use std::os::unix::process::CommandExt;
+    const MAP_THRESHOLD: &str = "MALLOC_MMAP_THRESHOLD_";
+    const TRIM_THRESHOLD: &str = "MALLOC_TRIM_THRESHOLD_";
+    const LARGEST_KEPT_BLOCK: u64 = 32 << 20;
+    let Some(block) = common.max_memory.map(|limit| limit / 64) else { return };
+    if block >= LARGEST_KEPT_BLOCK || std::env::var_os(MAP_THRESHOLD).is_some() {
+        return;
+    }
+    let Ok(program) = std::env::current_exe() else { return };
+    // If this returns it has failed, and the work goes on with the allocator as it is.
+    let _ = std::process::Command::new(program)
+        .args(std::env::args_os().skip(1))
+        .env(MAP_THRESHOLD, block.to_string())
+        .env(TRIM_THRESHOLD, (2 * block).to_string())
+        .exec();
+}
+
 impl Watchdog {
     pub fn start(common: &Common, console: Arc<Console>) -> Self {
-        let watchdog =
-            Watchdog { budget: Budget::default(), started: Arc::new(Mutex::new(Some(Instant::now()))) };
-        let (budget, started, timeout, max_memory) =
-            (watchdog.budget.clone(), watchdog.started.clone(), common.timeout, common.max_memory);
+        let max_memory =
+            usize::try_from(common.max_memory.unwrap_or_else(default_memory)).unwrap_or(usize::MAX);
+        let watchdog = Watchdog {
+            budget: Budget::default().with_memory_limit(max_memory, memory_in_use),
+            started: Arc::new(Mutex::new(Some(Instant::now()))),
+            spared: Arc::default(),
+        };
+        let (budget, started, spared, timeout) =
+            (watchdog.budget.clone(), watchdog.started.clone(), watchdog.spared.clone(), common.timeout);
         std::thread::spawn(move || {
-            let (max_memory, terminal) =
-                (max_memory.unwrap_or_else(default_memory), std::io::stderr().is_terminal());
+            let terminal = std::io::stderr().is_terminal();
             let mut stopped: Option<Instant> = None;
+            let mut room = max_memory;
             loop {
-                std::thread::sleep(POLL);
+                std::thread::sleep(if std::mem::replace(&mut room, usize::MAX) < NEAR {
+                    CLOSE_POLL
+                } else {
+                    POLL
+                });
                 // The lock is held throughout, so that no stop or progress line comes after a pause.
                 let started = started.lock().unwrap_or_else(PoisonError::into_inner);
                 let Some(elapsed) = started.map(|started| started.elapsed()) else { continue };
-                let memory = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+                let memory = memory_in_use();
+                room = max_memory.saturating_sub(memory);
+                if memory.saturating_sub(max_memory) > max_memory / 12 && !spared.load(Relaxed) {
+                    budget.stop(Limit::Memory);
+                    std::process::exit(console.finish(Err(Limit::Memory.into())).into());
+                }
                 if memory > max_memory {
                     budget.stop(Limit::Memory);
                 } else if timeout.is_some_and(|timeout| elapsed > timeout) {
@@ -65,6 +117,12 @@ impl Watchdog {
             }
         });
         watchdog
+    }
+
+    /// Lets work past the memory limit come to its own stop, where ending the program would cost a
+    /// user's definitions.
+    pub fn spare_the_process(&self) {
+        self.spared.store(true, Relaxed);
     }
 
     /// Stops the clock and lifts any stop, or starts the clock anew.

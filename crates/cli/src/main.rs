@@ -16,6 +16,8 @@ const STACK_BYTES: usize = 128 << 20;
 
 fn main() -> ExitCode {
     let args = args::Args::parse();
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    limits::prepare_allocator(&args.common);
     let console = Arc::new(Console::new(args.common.json));
     let threads = rayon::ThreadPoolBuilder::new()
         .num_threads(args.common.threads.map_or(0, usize::from))

@@ -4,6 +4,7 @@
 //! of digits, and [`Tests`] into an equivalence oracle. No automaton takes part in an answer.
 
 mod hypothesis;
+mod learner_tables;
 mod membership;
 mod testing;
 
@@ -12,6 +13,7 @@ pub use membership::{Oracle, Shape};
 pub use pellucid_lstar::OracleError;
 pub use testing::{Sampler, Tests};
 
+use learner_tables::LearnerTables;
 use num_bigint::{BigInt, BigUint};
 
 /// A function on natural numbers, computed from its definition.

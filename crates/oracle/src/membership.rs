@@ -1,6 +1,6 @@
 //! Answers about words of digits.
 
-use crate::{Definition, OracleError};
+use crate::{Definition, LearnerTables, OracleError};
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 use pellucid_automata::{ACCEPT, Alphabet, Budget, Digit, Limit, Order, Output, Symbol, Track};
@@ -28,7 +28,8 @@ pub struct Oracle<'a> {
     digits: Vec<Digit>,
     numbers: Vec<BigUint>,
     invalid: u64,
-    budget: Budget,
+    learner: LearnerTables,
+    pub(crate) budget: Budget,
 }
 
 impl<'a> Oracle<'a> {
@@ -41,12 +42,14 @@ impl<'a> Oracle<'a> {
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let alphabet = Alphabet::new(systems.iter().map(System::radix).collect())?;
+        budget.charge_for::<Digit>(alphabet.size() * alphabet.arity())?;
         Ok(Oracle {
             definition: Box::new(definition),
             shape,
             order,
             tracks: systems.iter().cloned().map(Numeration::new).collect(),
             digits: alphabet.symbols().flat_map(|symbol| alphabet.digits(symbol)).collect(),
+            learner: LearnerTables::new(&alphabet),
             alphabet,
             numbers: Vec::new(),
             invalid: 0,
@@ -155,6 +158,7 @@ impl MembershipOracle<Symbol> for Oracle<'_> {
     type Output = Output;
 
     fn answer(&mut self, word: &[Symbol]) -> Result<Output, OracleError> {
+        self.learner.charge_for_answer(&self.budget)?;
         let output = self.read(word)?;
         self.invalid += u64::from(output.is_none());
         Ok(output.flatten())

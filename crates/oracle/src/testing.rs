@@ -9,6 +9,8 @@ use rand_chacha::ChaCha8Rng;
 
 /// Words are tested exhaustively up to the length at which there would be more than this.
 const SHORT_WORDS: usize = 1000;
+/// What a short word takes, with the least block that an allocator hands out.
+const SHORT_WORD_BYTES: usize = size_of::<Vec<Symbol>>() + 32;
 /// The most counterexamples given at once, over a small alphabet.
 const BATCH: usize = 256;
 
@@ -90,6 +92,7 @@ impl Tests {
     fn add_exhaustive(&mut self, oracle: &mut Oracle<'_>) -> Result<(), OracleError> {
         let mut words: Vec<Vec<Symbol>> = vec![Vec::new()];
         loop {
+            oracle.budget.make_room(&mut self.cases, words.len())?;
             for word in &words {
                 self.cases.push((word.clone(), oracle.output(word)?));
             }
@@ -97,6 +100,7 @@ impl Tests {
             {
                 break;
             }
+            oracle.budget.charge(words.len() * oracle.alphabet().size() * SHORT_WORD_BYTES)?;
             let longer = words.iter().flat_map(|word| {
                 oracle.alphabet().symbols().map(move |symbol| [word, &[symbol][..]].concat())
             });
@@ -115,6 +119,7 @@ impl Tests {
         let longest = if self.samples.is_multiple_of(8) { self.longest } else { self.longest.min(16) };
         let length = self.sampler.0.random_range(1..=longest);
         for tuple in self.sampler.tuples(oracle, length)? {
+            oracle.budget.make_room(&mut self.cases, 1)?;
             self.cases.push((oracle.word(&tuple, self.samples % 3), oracle.output_at(&tuple)?));
         }
         Ok(())

@@ -26,7 +26,11 @@ struct Learning;
 
 impl RangeGuesser for Learning {
     fn guess(&self, problem: &RangeProblem<'_>, check: RangeCheck<'_>, budget: &Budget) -> Result<(), Limit> {
-        let mut oracle = RangeOracle::new(problem, budget)?;
+        let mut oracle = match RangeOracle::new(problem, budget) {
+            // Projection may well fit where the learner's tables do not.
+            Err(Limit::Memory) => return budget.spend(0),
+            oracle => oracle?,
+        };
         let learner = Learner::new(oracle.alphabet.symbols())
             .algorithm(Algorithm::EagerTtt)
             .max_states(usize::MAX)

@@ -10,6 +10,8 @@ use pellucid_lstar::{MembershipOracle, OracleError};
 
 /// Words with more states than this are not tabulated.
 const MAX_WORD_STATES: usize = 20_000;
+/// What the learner keeps for each symbol of its first two states, which it makes before it asks much.
+const LEARNER_BYTES_PER_SYMBOL: usize = 64;
 
 pub(crate) struct RangeOracle<'a> {
     problem: &'a RangeProblem<'a>,
@@ -26,11 +28,13 @@ impl<'a> RangeOracle<'a> {
     pub fn new(problem: &'a RangeProblem<'a>, budget: &'a Budget) -> Result<Self, Limit> {
         let alphabet = Alphabet::new(vec![problem.base.radix(); problem.steps.len() + 1])?;
         budget.spend(alphabet.size() * alphabet.arity())?;
+        budget
+            .charge(alphabet.size() * (alphabet.arity() * size_of::<Digit>() + LEARNER_BYTES_PER_SYMBOL))?;
         let digits = alphabet
             .tracks()
             .map(|track| alphabet.symbols().map(|symbol| alphabet.digit(symbol, track)).collect())
             .collect();
-        let positions = Positions::new(problem.base.valid_msd().clone());
+        let positions = Positions::new(problem.base.valid_msd().try_clone(budget)?, budget)?;
         Ok(RangeOracle {
             lines: coloured_lines(problem, &positions, budget)?,
             problem,
@@ -171,17 +175,19 @@ fn coloured_lines(
         [(first, on_first[0], &lefts, &left), (second, on_second[0], &rights, &right)]
     {
         let msd = if problem.base.order() == Order::Msd {
-            (*automaton).clone()
+            automaton.try_clone(budget)?
         } else {
             automaton.reversed(budget)?
         };
         if msd.state_count() > MAX_WORD_STATES {
             return Ok(None);
         }
-        let word = Positions::new(msd);
+        let word = Positions::new(msd, budget)?;
         if word.counts.iter().zip(&positions.counts).any(|(defined, valid)| defined[0] != valid[0]) {
             return Ok(None);
         }
+        // A line has a fingerprint for each count.
+        budget.charge_for::<[u64; 2]>(word.counts.len() * word.automaton.state_count())?;
         lines.push(Line::new(word, problem.steps[track.0] < 0, |letter| {
             colours[letters.partition_point(|&other| other < letter)]
         }));

@@ -1,6 +1,6 @@
 //! Representations to machine-sized numbers and back, by rank.
 
-use pellucid_automata::{Automaton, Digit, State, Symbol};
+use pellucid_automata::{Automaton, Budget, Digit, Limit, State, Symbol};
 
 /// Counts stay below this, so that a start plus a length times a step cannot overflow.
 const LARGEST: u64 = 1 << 54;
@@ -18,13 +18,14 @@ pub(crate) struct Positions {
 }
 
 impl Positions {
-    pub fn new(automaton: Automaton) -> Self {
+    pub fn new(automaton: Automaton, budget: &Budget) -> Result<Self, Limit> {
         let mut counts: Vec<Vec<u64>> =
             vec![automaton.states().map(|state| automaton.output(state).is_some().into()).collect()];
         let mut skips = Vec::new();
         while let Some(shorter) =
             counts.last().filter(|row| counts.len() <= MAX_LENGTH && row.iter().all(|&count| count < LARGEST))
         {
+            budget.make_room(&mut skips, shorter.len() * automaton.alphabet().size())?;
             let mut longer = vec![0u64; shorter.len()];
             for (state, total) in automaton.states().zip(&mut longer) {
                 for next in automaton.alphabet().symbols().map(|symbol| automaton.step(state, symbol)) {
@@ -35,7 +36,7 @@ impl Positions {
             counts.push(longer);
         }
         counts.pop();
-        Positions { radix: automaton.alphabet().size(), automaton, counts, skips }
+        Ok(Positions { radix: automaton.alphabet().size(), automaton, counts, skips })
     }
 
     /// The most digits that fit.

@@ -1,8 +1,9 @@
 //! Subsets as rows of bits, for a small and dense automaton.
 
+use super::bitset::{insert, members};
 use super::simulation::Simulation;
 use crate::minimize::mix;
-use crate::{Edge, Nfa, State};
+use crate::{Budget, Edge, Limit, Nfa, State};
 use hashbrown::HashTable;
 
 pub(super) struct Bits {
@@ -14,20 +15,6 @@ pub(super) struct Bits {
     table: HashTable<State>,
     pub accepting: Vec<bool>,
     next: Vec<u64>,
-}
-
-pub(super) fn insert(bits: &mut [u64], state: State) {
-    bits[state.index() / 64] |= 1 << (state.0 % 64);
-}
-
-fn members(bits: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    let ones = |word: u64| {
-        std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
-            .take_while(|&rest| rest != 0)
-    };
-    bits.iter()
-        .enumerate()
-        .flat_map(move |(at, &word)| ones(word).map(move |rest| 64 * at + rest.trailing_zeros() as usize))
 }
 
 fn hash(bits: &[u64]) -> u64 {
@@ -42,9 +29,14 @@ impl Bits {
             && states * nfa.alphabet.size() * states.div_ceil(64) <= 8 * nfa.rows.edges.len()
     }
 
+    /// The size of the images, and of one subset's successors.
+    pub fn bytes(nfa: &Nfa) -> usize {
+        (nfa.rows.len() + 1) * nfa.alphabet.size() * nfa.rows.len().div_ceil(64) * size_of::<u64>()
+    }
+
     /// With a simulation each subset also holds all that its members simulate, so that more of them
     /// coincide.
-    pub fn new(nfa: &Nfa, simulation: Option<Simulation>) -> Self {
+    pub fn new(nfa: &Nfa, simulation: Option<Simulation>, budget: &Budget) -> Result<Self, Limit> {
         let (words, symbols) = (nfa.rows.len().div_ceil(64), nfa.alphabet.size());
         let set = |keep: &dyn Fn(State) -> bool| {
             let mut bits = vec![0; words];
@@ -73,26 +65,34 @@ impl Bits {
             accepting: Vec::new(),
             next: vec![0; symbols * words],
         };
-        bits.intern(&set(&|state| nfa.starts.contains(&state)));
-        bits
+        bits.intern(&set(&|state| nfa.starts.contains(&state)), budget)?;
+        Ok(bits)
     }
 
-    fn intern(&mut self, subset: &[u64]) -> State {
+    fn intern(&mut self, subset: &[u64], budget: &Budget) -> Result<State, Limit> {
         let stored = |known: &State| known.index() * self.words..(known.index() + 1) * self.words;
         if let Some(&known) =
             self.table.find(hash(subset), |known| self.subsets[stored(known)].iter().eq(subset))
         {
-            return known;
+            return Ok(known);
         }
         let fresh = State(self.accepting.len() as u32);
+        budget.make_room(&mut self.subsets, subset.len())?;
         self.subsets.extend(subset);
         self.accepting.push(subset.iter().zip(&self.finals).any(|(own, last)| own & last != 0));
+        budget.charge_for_entry::<State>(self.table.len(), self.table.capacity())?;
         self.table.insert_unique(hash(subset), fresh, |known| hash(&self.subsets[stored(known)]));
-        fresh
+        Ok(fresh)
     }
 
     /// Appends the moves out of `subset` to `row`, and gives the work done.
-    pub fn expand(&mut self, nfa: &Nfa, subset: usize, row: &mut Vec<Edge>) -> usize {
+    pub fn expand(
+        &mut self,
+        nfa: &Nfa,
+        subset: usize,
+        row: &mut Vec<Edge>,
+        budget: &Budget,
+    ) -> Result<usize, Limit> {
         let mut next = std::mem::take(&mut self.next);
         let (width, mut count) = (next.len(), 8);
         next.fill(0);
@@ -102,15 +102,16 @@ impl Bits {
                 .for_each(|(union, image)| *union |= image);
             count += 1;
         }
+        budget.make_room(row, nfa.alphabet.size())?;
         for (symbol, image) in nfa
             .alphabet
             .symbols()
             .zip(next.chunks(self.words))
             .filter(|(_, image)| image.iter().any(|&word| word != 0))
         {
-            row.push(Edge { symbol, target: self.intern(image) });
+            row.push(Edge { symbol, target: self.intern(image, budget)? });
         }
         self.next = next;
-        count * width.div_ceil(4)
+        Ok(count * width.div_ceil(4))
     }
 }

@@ -2,8 +2,10 @@
 
 use super::simulation::Simulation;
 use crate::minimize::mix;
-use crate::{Edge, Nfa, State, Symbol};
+use crate::{Budget, Edge, Limit, Nfa, State, Symbol};
 use hashbrown::HashTable;
+
+const PAGE_BYTES: usize = 4096;
 
 pub(super) struct Lists {
     /// Subset `s` is `members[ends[s]..ends[s + 1]]`, in no particular order.
@@ -23,7 +25,10 @@ pub(super) struct Lists {
 }
 
 impl Lists {
-    pub fn new(nfa: &Nfa, simulation: Option<Simulation>) -> Self {
+    pub fn new(nfa: &Nfa, simulation: Option<Simulation>, budget: &Budget) -> Result<Self, Limit> {
+        // A page of slots takes no memory until a move reads one of its symbols.
+        let slot_bytes = (nfa.alphabet.size() * size_of::<u32>()).min(nfa.rows.edges.len() * PAGE_BYTES);
+        budget.charge(slot_bytes + nfa.rows.len() * size_of::<u64>())?;
         let mut lists = Lists {
             members: Vec::new(),
             ends: vec![0],
@@ -37,11 +42,12 @@ impl Lists {
             used: Vec::new(),
             simulation,
         };
-        lists.intern(nfa, &nfa.starts);
-        lists
+        lists.intern(nfa, &nfa.starts, budget)?;
+        Ok(lists)
     }
 
-    fn intern(&mut self, nfa: &Nfa, states: &[State]) -> State {
+    fn intern(&mut self, nfa: &Nfa, states: &[State], budget: &Budget) -> Result<State, Limit> {
+        budget.make_room(&mut self.members, states.len().min(self.stamps.len()))?;
         self.stamp += 1;
         let start = self.members.len();
         let mut hash = 0u64;
@@ -58,40 +64,54 @@ impl Lists {
         };
         if let Some(&known) = self.table.find(hash, same) {
             self.members.truncate(start);
-            return known;
+            return Ok(known);
         }
         let fresh = State(self.hashes.len() as u32);
         self.accepting.push(self.members[start..].iter().any(|q| nfa.accepting[q.index()]));
+        budget.make_room(&mut self.ends, 1)?;
         self.ends.push(self.members.len());
+        budget.make_room(&mut self.hashes, 1)?;
         self.hashes.push(hash);
+        budget.charge_for_entry::<State>(self.table.len(), self.table.capacity())?;
         self.table.insert_unique(hash, fresh, |known| self.hashes[known.index()]);
-        fresh
+        Ok(fresh)
     }
 
     /// Appends the moves out of `subset` to `row`, and gives the work done.
-    pub fn expand(&mut self, nfa: &Nfa, subset: usize, row: &mut Vec<Edge>) -> usize {
+    pub fn expand(
+        &mut self,
+        nfa: &Nfa,
+        subset: usize,
+        row: &mut Vec<Edge>,
+        budget: &Budget,
+    ) -> Result<usize, Limit> {
         let (mut buckets, mut used) = (std::mem::take(&mut self.buckets), std::mem::take(&mut self.used));
         let mut work = 1;
         for &member in &self.members[self.ends[subset]..self.ends[subset + 1]] {
             work += nfa.rows.row(member).len();
+            budget.charge_for::<State>(nfa.rows.row(member).len())?;
             for edge in nfa.rows.row(member) {
                 let slot = &mut self.slots[edge.symbol.index()];
                 if *slot == 0 {
                     used.push(edge.symbol);
                     *slot = used.len() as u32;
-                    buckets.resize_with(buckets.len().max(used.len()), Vec::new);
+                    if buckets.len() < used.len() {
+                        budget.make_room(&mut buckets, 1)?;
+                        buckets.push(Vec::new());
+                    }
                 }
                 buckets[*slot as usize - 1].push(edge.target);
             }
         }
         used.sort_unstable();
+        budget.make_room(row, used.len())?;
         for symbol in used.drain(..) {
             let bucket = &mut buckets[std::mem::take(&mut self.slots[symbol.index()]) as usize - 1];
             self.simulation.iter_mut().for_each(|simulation| simulation.prune(bucket));
-            row.push(Edge { symbol, target: self.intern(nfa, bucket) });
+            row.push(Edge { symbol, target: self.intern(nfa, bucket, budget)? });
             bucket.clear();
         }
         (self.buckets, self.used) = (buckets, used);
-        work
+        Ok(work)
     }
 }

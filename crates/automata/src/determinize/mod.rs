@@ -1,11 +1,12 @@
 //! The subset construction, run forwards and backwards until one of them ends.
 
 mod bits;
+mod bitset;
 mod lists;
 mod simulation;
 
 use crate::rows::Rows;
-use crate::{ACCEPT, Automaton, Budget, Limit, Nfa, State};
+use crate::{ACCEPT, Automaton, Budget, Limit, Nfa, Output, State};
 use bits::Bits;
 use lists::Lists;
 use simulation::Simulation;
@@ -26,7 +27,7 @@ pub enum Direction {
 impl Nfa {
     /// The minimal automaton of the language, by the textbook subset construction alone.
     pub fn determinized_plainly(self, budget: &Budget) -> Result<Automaton, Limit> {
-        let mut subsets = Subsets::new(self);
+        let mut subsets = Subsets::new(self, budget)?;
         subsets.advance(usize::MAX, &AtomicBool::new(false), budget)?;
         subsets.finish(budget)
     }
@@ -37,16 +38,18 @@ impl Nfa {
     /// so both advance in growing slices, on two threads where there are two.
     pub fn determinized(&self, budget: &Budget) -> Result<(Automaton, Direction), Limit> {
         let done = AtomicBool::new(false);
-        let mut forward = Subsets::pruning_later(self.reduced(budget)?);
+        let mut forward = Subsets::pruning_later(self.reduced(budget)?, budget)?;
         let mut slice = HEAD_START + 8 * forward.nfa.rows.edges.len();
         if forward.advance(slice, &done, budget)? {
             return Ok((forward.finish(budget)?, Direction::Forward));
         }
-        let mut backward = Backward::First(Subsets::pruning_later(forward.nfa.reversed().reduced(budget)?));
+        let mirror = forward.nfa.reversed(budget)?.reduced(budget)?;
+        let mut backward = Backward::First(Subsets::pruning_later(mirror, budget)?);
+        let shared = &budget.for_two_threads();
         loop {
             let (ahead, back) = rayon::join(
-                || forward.advance(slice, &done, budget),
-                || backward.advance(slice, &done, budget),
+                || forward.advance(slice, &done, shared),
+                || backward.advance(slice, &done, shared),
             );
             if let Some(automaton) = back? {
                 return Ok((automaton, Direction::Backward));
@@ -76,7 +79,8 @@ impl Backward {
             if !subsets.explore(work, done, budget)? {
                 return Ok(None);
             }
-            *self = Backward::Second(Subsets::new(Nfa::from(&subsets.finish(budget)?).reversed()));
+            let mirror = Nfa::of(&subsets.finish(budget)?, budget)?;
+            *self = Backward::Second(Subsets::new(mirror.reversed(budget)?, budget)?);
         }
         let (Backward::First(subsets) | Backward::Second(subsets)) = self;
         subsets.advance(work, done, budget)?.then(|| subsets.finish(budget)).transpose()
@@ -87,21 +91,24 @@ impl Backward {
 enum Found {
     Lists(Box<Lists>),
     Bits(Bits),
+    /// They were dropped to make room for what comes next.
+    Freed,
 }
 
 impl Found {
-    fn new(nfa: &Nfa, simulation: Option<Simulation>) -> Self {
-        if Bits::suits(nfa) {
-            Found::Bits(Bits::new(nfa, simulation))
+    fn new(nfa: &Nfa, simulation: Option<Simulation>, budget: &Budget) -> Result<Self, Limit> {
+        Ok(if Bits::suits(nfa) && budget.charge(Bits::bytes(nfa)).is_ok() {
+            Found::Bits(Bits::new(nfa, simulation, budget)?)
         } else {
-            Found::Lists(Lists::new(nfa, simulation).into())
-        }
+            Found::Lists(Lists::new(nfa, simulation, budget)?.into())
+        })
     }
 
     fn accepting(&self) -> &[bool] {
         match self {
             Found::Lists(lists) => &lists.accepting,
             Found::Bits(bits) => &bits.accepting,
+            Found::Freed => &[],
         }
     }
 }
@@ -116,17 +123,29 @@ struct Subsets {
 }
 
 impl Subsets {
-    fn new(nfa: Nfa) -> Self {
-        Subsets { found: Found::new(&nfa, None), nfa, rows: Rows::new(), patience: None }
+    fn new(nfa: Nfa, budget: &Budget) -> Result<Self, Limit> {
+        Ok(Subsets { found: Found::new(&nfa, None, budget)?, nfa, rows: Rows::new(), patience: None })
     }
 
     /// A simulation can shrink the construction enormously, but costs about states × moves. So it is
     /// computed once the construction has cost as much.
-    fn pruning_later(nfa: Nfa) -> Self {
+    fn pruning_later(nfa: Nfa, budget: &Budget) -> Result<Self, Limit> {
         let patience = (1..=Simulation::MAX_STATES)
             .contains(&nfa.rows.len())
             .then(|| nfa.rows.len() * nfa.rows.edges.len());
-        Subsets { patience, ..Subsets::new(nfa) }
+        Ok(Subsets { patience, ..Subsets::new(nfa, budget)? })
+    }
+
+    /// Starts anew with a simulation, or goes on without one if there is no room for it.
+    fn start_pruning(&mut self, budget: &Budget) -> Result<(), Limit> {
+        self.patience = None;
+        let simulation = match Simulation::new(&self.nfa, budget) {
+            Err(Limit::Memory) => return budget.check_stop(),
+            simulation => simulation?,
+        };
+        (self.found, self.rows) = (Found::Freed, Rows::new());
+        self.found = Found::new(&self.nfa, Some(simulation), budget)?;
+        Ok(())
     }
 
     /// [`explore`](Self::explore), and tell the other direction when there is no more to do.
@@ -143,15 +162,15 @@ impl Subsets {
                 return Ok(false);
             }
             if self.patience == Some(0) {
-                let simulation = Simulation::new(&self.nfa, budget)?;
-                (self.found, self.rows, self.patience) =
-                    (Found::new(&self.nfa, Some(simulation)), Rows::new(), None);
+                self.start_pruning(budget)?;
             }
             State::numbered(self.found.accepting().len() + self.nfa.alphabet.size())?;
+            self.rows.make_room(0, budget)?;
             let (subset, row) = (self.rows.len(), &mut self.rows.edges);
             let spent = match &mut self.found {
-                Found::Lists(lists) => lists.expand(&self.nfa, subset, row),
-                Found::Bits(bits) => bits.expand(&self.nfa, subset, row),
+                Found::Lists(lists) => lists.expand(&self.nfa, subset, row, budget)?,
+                Found::Bits(bits) => bits.expand(&self.nfa, subset, row, budget)?,
+                Found::Freed => break,
             };
             self.rows.end_row();
             budget.spend(1 + spent / 4)?;
@@ -161,10 +180,11 @@ impl Subsets {
         Ok(true)
     }
 
-    /// The minimal automaton, once all subsets are expanded. It frees them first.
+    /// The minimal automaton, once all subsets are expanded. It frees them and their source first.
     fn finish(&mut self, budget: &Budget) -> Result<Automaton, Limit> {
+        budget.charge_for::<Output>(self.rows.len())?;
         let outputs = self.found.accepting().iter().map(|&yes| ACCEPT.filter(|_| yes)).collect();
-        self.found = Found::Lists(Lists::new(&self.nfa, None).into());
+        (self.found, self.nfa.rows) = (Found::Freed, Rows::new());
         let rows = std::mem::replace(&mut self.rows, Rows::new());
         Automaton { alphabet: self.nfa.alphabet.clone(), rows, outputs }.minimized(budget)
     }

@@ -1,7 +1,7 @@
 //! The simulation preorder, which lets a subset drop the states that another of its members covers.
 
-use super::bits::insert;
-use crate::{Budget, Limit, Nfa, State};
+use super::bitset::{flip, has, insert};
+use crate::{Budget, Edge, Limit, Nfa, State};
 
 /// For each state, the set of states that simulate it, as one row of bits.
 pub(super) struct Simulation {
@@ -9,14 +9,6 @@ pub(super) struct Simulation {
     above: Vec<u64>,
     /// The subset being pruned.
     present: Vec<u64>,
-}
-
-fn has(bits: &[u64], state: State) -> bool {
-    bits[state.index() / 64] >> (state.0 % 64) & 1 == 1
-}
-
-fn flip(bits: &mut [u64], state: State) {
-    bits[state.index() / 64] ^= 1 << (state.0 % 64);
 }
 
 impl Simulation {
@@ -34,17 +26,21 @@ impl Simulation {
                 flip(&mut accepting, state);
             }
         }
+        budget.charge_for::<u64>(nfa.rows.len() * words)?;
         let mut above: Vec<u64> =
             nfa.accepting.iter().flat_map(|&yes| if yes { &accepting } else { &all }).copied().collect();
-        let sources = nfa.reversed().rows;
+        let sources = nfa.rows.reversed(budget)?;
         let mut changed: std::collections::VecDeque<State> = nfa.rows.states().rev().collect();
         let mut queued = vec![true; nfa.rows.len()];
+        budget.charge_for::<u32>(nfa.alphabet.size())?;
         let mut slots = vec![0u32; nfa.alphabet.size()];
         while let Some(target) = changed.pop_front() {
             queued[target.index()] = false;
             // For each symbol that leads to `target`, the states that can answer it.
+            budget.charge_for::<&[Edge]>(sources.row(target).len().min(nfa.alphabet.size()))?;
             let incoming: Vec<_> = sources.row(target).chunk_by(|a, b| a.symbol == b.symbol).collect();
             incoming.iter().zip(1..).for_each(|(edges, slot)| slots[edges[0].symbol.index()] = slot);
+            budget.charge_for::<u64>((incoming.len() + 1) * words)?;
             let mut answers = vec![0u64; (incoming.len() + 1) * words];
             let mut work = nfa.rows.len() / 8;
             for better in nfa.rows.states().filter(|&state| has(&above[target.index() * words..], state)) {

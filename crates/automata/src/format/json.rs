@@ -4,6 +4,7 @@ use super::{FormatError, Radices, walnut};
 use crate::rows::Rows;
 use crate::{ACCEPT, Automaton, Edge, Kind, Machine, Output, State, TrackLabel};
 use serde::{Deserialize, Serialize};
+use std::fmt::Write;
 
 /// The version that [`write`] writes, and the newest that [`read`] reads.
 pub const VERSION: u64 = 1;
@@ -42,7 +43,7 @@ struct Document {
 }
 
 /// A move is its digits followed by its target.
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct Row {
     #[serde(deserialize_with = "Option::deserialize")]
     output: Output,
@@ -56,21 +57,27 @@ fn compact(value: &impl Serialize) -> String {
 /// The machine as JSON, one state to a line.
 pub fn write(machine: &Machine, provenance: Option<&Provenance>) -> String {
     let automaton = &machine.automaton;
-    let spelled =
-        |edge: &Edge| machine.written(edge.symbol).map(i64::from).chain([edge.target.0.into()]).collect();
-    let row = |state| {
-        compact(&Row {
-            output: automaton.output(state),
-            moves: automaton.edges(state).iter().map(spelled).collect(),
-        })
-    };
-    format!(
-        "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"kind\": {},\n  \"tracks\": {},\n  \"provenance\": {},\n  \"states\": [\n    {}\n  ]\n}}\n",
+    let mut text = format!(
+        "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"kind\": {},\n  \"tracks\": {},\n  \"provenance\": {},\n  \"states\": [",
         compact(&machine.kind),
         compact(&machine.tracks.iter().map(TrackLabel::to_string).collect::<Vec<_>>()),
         compact(&provenance),
-        automaton.states().map(row).collect::<Vec<_>>().join(",\n    "),
-    )
+    );
+    // The rows go straight into the text, since as lists they would take several times its size.
+    let comma = |at: usize| if at == 0 { "" } else { "," };
+    for state in automaton.states() {
+        let output = compact(&automaton.output(state));
+        let _ = write!(text, "{}\n    {{\"output\":{output},\"moves\":[", comma(state.index()));
+        for (at, edge) in automaton.edges(state).iter().enumerate() {
+            let _ = write!(text, "{}[", comma(at));
+            for digit in machine.written(edge.symbol) {
+                let _ = write!(text, "{digit},");
+            }
+            let _ = write!(text, "{}]", edge.target.0);
+        }
+        text += "]}";
+    }
+    text + "\n  ]\n}\n"
 }
 
 /// Reads a machine of this or any earlier version.

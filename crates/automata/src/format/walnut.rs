@@ -113,6 +113,7 @@ pub fn read(
     };
     for (line, content) in lines {
         budget.spend(1)?;
+        body.charge_for_line(content, budget)?;
         let outcome = match content.split_once("->") {
             Some((digits, targets)) => body.add_moves(digits, targets, line),
             None => body.add_state(content, line),
@@ -149,6 +150,16 @@ fn state_number(item: &str) -> Result<u32, String> {
 }
 
 impl Body {
+    fn charge_for_line(&mut self, content: &str, budget: &Budget) -> Result<(), crate::Limit> {
+        let items = content.split_whitespace().zip(&self.tracks).take_while(|_| content.contains('*'));
+        let moves = items.filter(|(item, _)| *item == "*").map(|(_, track)| track.radix() as usize).product();
+        // The symbols of a line are listed before they become moves.
+        budget.charge_for::<(Symbol, (Symbol, u32, u32))>(moves)?;
+        budget.make_room(&mut self.moves, moves)?;
+        budget.make_room(&mut self.states, 1)?;
+        budget.charge_for_entry::<(u32, State)>(self.numbers.len(), self.numbers.capacity())
+    }
+
     fn add_state(&mut self, content: &str, line: usize) -> Result<(), String> {
         let mut items = content.split_whitespace();
         let (Some(name), Some(output), None) = (items.next(), items.next(), items.next()) else {
@@ -227,6 +238,7 @@ impl Body {
         for (at, state) in self.states.iter().enumerate() {
             let end = self.states.get(at + 1).map_or(self.moves.len(), |next| next.first_move);
             let moves = &mut self.moves[state.first_move..end];
+            rows.make_room(moves.len(), budget)?;
             for &(symbol, name, line) in moves.iter() {
                 let missing =
                     || malformed(line as usize, format!("a move to state {name}, which is not defined"));
@@ -254,9 +266,12 @@ impl Body {
                     "two moves on one symbol, in an automaton with outputs other than 0 and 1".into(),
                 ));
             }
-            automaton = Nfa::from(&automaton.map_letters(|letter| ACCEPT.filter(|_| letter != 0)))
-                .determinized(budget)?
-                .0;
+            automaton = Nfa::of(
+                &automaton.try_map_letters(|letter| ACCEPT.filter(|_| letter != 0), budget)?,
+                budget,
+            )?
+            .determinized(budget)?
+            .0;
             if kind == Kind::Word {
                 // As in Walnut, a word that no 1 can follow has no letter at all.
                 automaton.outputs.iter_mut().for_each(|output| *output = output.or(Some(0)));

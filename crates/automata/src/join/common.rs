@@ -14,8 +14,13 @@ impl Automaton {
                 || domain.outputs.contains(&None)
             {
                 let operands = result.beside(domain, track, true);
-                result = Join::new(self.alphabet.radices(), &operands, &|outputs: &[Output]| outputs[0])?
-                    .product(budget)?;
+                result = Join::try_new(
+                    self.alphabet.radices(),
+                    &operands,
+                    &|outputs: &[Output]| outputs[0],
+                    budget,
+                )?
+                .product(budget)?;
             }
         }
         Ok(result)
@@ -34,7 +39,7 @@ impl Automaton {
             let operands = self.beside(domain, track, false);
             let rejected = |outputs: &[Output]| outputs[0].filter(|_| outputs[1].is_none());
             if let Some(tracks) =
-                Join::new(self.alphabet.radices(), &operands, &rejected)?.search(1, budget)?.pop()
+                Join::try_new(self.alphabet.radices(), &operands, &rejected, budget)?.search(1, budget)?.pop()
             {
                 return Ok(Some(self.alphabet.zip(&tracks)));
             }
@@ -50,13 +55,13 @@ impl Automaton {
         combine: impl Fn(&[Output]) -> Output,
         budget: &Budget,
     ) -> Result<Automaton, Limit> {
-        let everything = Automaton::constant(alphabet.clone(), crate::ACCEPT);
+        let everything = Automaton::try_constant(alphabet.clone(), crate::ACCEPT, budget)?;
         let operand =
             |automaton, required| Operand { automaton, tracks: alphabet.tracks().collect(), required };
         let mut operands: Vec<Operand<'_>> =
             automata.iter().map(|&automaton| operand(automaton, false)).collect();
         operands.push(operand(&everything, true));
         let condition = |outputs: &[Output]| combine(&outputs[..automata.len()]);
-        Join::new(alphabet.radices(), &operands, &condition)?.product(budget)
+        Join::try_new(alphabet.radices(), &operands, &condition, budget)?.product(budget)
     }
 }

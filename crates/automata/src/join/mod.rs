@@ -78,6 +78,16 @@ impl<'a> Join<'a> {
         operands: &[Operand<'a>],
         condition: &'a dyn Condition,
     ) -> Result<Self, Limit> {
+        Self::try_new(radices, operands, condition, &Budget::default())
+    }
+
+    /// [`new`](Self::new), with the index of each operand charged to `budget`.
+    pub fn try_new(
+        radices: &[u32],
+        operands: &[Operand<'a>],
+        condition: &'a dyn Condition,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         if !Self::fits(radices.iter().copied(), operands.iter().map(|o| o.automaton.state_count())) {
             return Err(Limit::Tracks);
         }
@@ -93,21 +103,21 @@ impl<'a> Join<'a> {
             debug_assert!(operand.required || operand.tracks.iter().all(|track| bound[track.0]));
             let dead_bit = if operand.required { 0 } else { 1 << optional.len() };
             optional.extend((!operand.required).then_some(index));
-            parts.push(Part::new(operand, index, &fields, &bound, shift, dead_bit));
+            parts.push(Part::new(operand, index, &fields, &bound, shift, dead_bit, budget)?);
             shift += part::width(operand.automaton.state_count());
             operand.tracks.iter().for_each(|track| bound[track.0] = true);
         }
         Ok(Join { fields, parts, condition, optional, state_bits: shift })
     }
 
-    fn frontier(&self) -> Frontier {
-        Frontier {
-            found: Numbering::new(self.state_bits),
+    fn frontier(&self, budget: &Budget) -> Result<Frontier, Limit> {
+        Ok(Frontier {
+            found: Numbering::new(self.state_bits, budget)?,
             hopeless: HashMap::new(),
             moves: Vec::new(),
             spare: Vec::new(),
             outputs: vec![None; self.parts.len()],
-        }
+        })
     }
 
     fn output(&self, frontier: &mut Frontier, state: usize) -> Output {
@@ -127,7 +137,7 @@ impl<'a> Join<'a> {
         frontier: &mut Frontier,
         state: usize,
         budget: &Budget,
-        mut visit: impl FnMut(u64, State),
+        mut visit: impl FnMut(u64, State) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
         let Frontier { found, hopeless, moves, spare, .. } = frontier;
         let tuple = found.tuples[state];
@@ -144,7 +154,7 @@ impl<'a> Join<'a> {
             if next.dead != 0 && *hopeless.entry(next.dead).or_insert_with(|| self.is_hopeless(next.dead)) {
                 continue;
             }
-            visit(next.digits, found.number(next.states));
+            visit(next.digits, found.number(next.states, budget)?)?;
         }
         Ok(())
     }
@@ -159,14 +169,18 @@ impl<'a> Join<'a> {
 
     fn build(&self, kept: &[Field], budget: &Budget) -> Result<(Alphabet, Rows, Vec<Output>), Limit> {
         let alphabet = Alphabet::new(kept.iter().map(|field| field.radix).collect())?;
-        let mut frontier = self.frontier();
+        let mut frontier = self.frontier(budget)?;
         let (mut rows, mut outputs) = (Rows::new(), Vec::new());
         while rows.len() < frontier.found.tuples.len() {
+            budget.make_room(&mut outputs, 1)?;
+            rows.make_room(0, budget)?;
             outputs.push(self.output(&mut frontier, rows.len()));
             self.expand(&mut frontier, rows.len(), budget, |digits, target| {
                 let symbol =
                     Symbol(kept.iter().fold(0, |symbol, field| symbol * field.radix + field.read(digits)));
+                budget.make_room(&mut rows.edges, 1)?;
                 rows.edges.push(Edge { symbol, target });
+                Ok(())
             })?;
             rows.end_row();
         }
@@ -194,7 +208,7 @@ impl<'a> Join<'a> {
     /// Up to `wanted` words with an output, shortest first, each as its digits track by track.
     /// None is found only if there is none. After the first, the search goes on for a while only.
     pub fn search(&self, wanted: usize, budget: &Budget) -> Result<Vec<Vec<Vec<Digit>>>, Limit> {
-        let mut frontier = self.frontier();
+        let mut frontier = self.frontier(budget)?;
         let mut parents: Vec<(u32, u64)> = vec![(0, 0)];
         let mut found = Vec::new();
         let (mut state, mut last) = (0, usize::MAX);
@@ -205,8 +219,10 @@ impl<'a> Join<'a> {
             } else {
                 self.expand(&mut frontier, state, budget, |digits, target| {
                     if target.index() == parents.len() {
+                        budget.make_room(&mut parents, 1)?;
                         parents.push((state as u32, digits));
                     }
+                    Ok(())
                 })?;
             }
             state += 1;

@@ -75,7 +75,8 @@ impl<'a> Part<'a> {
         fixed: &[bool],
         shift: u32,
         dead_bit: u64,
-    ) -> Self {
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let automaton = operand.automaton;
         let bound: Vec<Field> = operand.tracks.iter().filter(|t| fixed[t.0]).map(|t| fields[t.0]).collect();
         // `None` for a symbol that puts two different digits on one track.
@@ -88,20 +89,28 @@ impl<'a> Part<'a> {
                 .then(|| (key(&bound, digits), digits))
         };
         let small = automaton.alphabet().size() <= automaton.edge_count();
-        let table: Vec<_> = automaton.alphabet().symbols().take_while(|_| small).map(scatter).collect();
+        let tabulated = if small { automaton.alphabet().size() } else { 0 };
+        budget.charge_for::<Option<(u32, u64)>>(tabulated)?;
+        let table: Vec<_> = automaton.alphabet().symbols().take(tabulated).map(scatter).collect();
 
         let all_keys: usize = bound.iter().map(|field| field.radix as usize).product();
         let dense = automaton.state_count() * all_keys <= 16 * automaton.edge_count() + 4096;
         let keys = if dense { all_keys } else { 1 };
+        let start_count = (automaton.state_count() + 1) * keys + 1;
+        budget.charge(automaton.edge_count() * size_of::<Move>() + start_count * size_of::<usize>())?;
         let mut moves = Vec::with_capacity(automaton.edge_count());
-        let mut starts = Vec::with_capacity((automaton.state_count() + 1) * keys + 1);
+        let mut starts = Vec::with_capacity(start_count);
         for state in automaton.states() {
             let mut at = moves.len();
             for edge in automaton.edges(state) {
                 let placed = if small { table[edge.symbol.index()] } else { scatter(edge.symbol) };
                 moves.extend(placed.map(|(key, digits)| Move { key, target: edge.target, digits }));
             }
-            moves[at..].sort_by_key(|each| each.key);
+            if !moves[at..].is_sorted_by_key(|each| each.key) {
+                // A stable sort works on a copy.
+                budget.charge_for::<Move>(moves.len() - at)?;
+                moves[at..].sort_by_key(|each| each.key);
+            }
             for key in 0..keys as u32 {
                 while at < moves.len() && moves[at].key < key {
                     at += 1;
@@ -112,7 +121,7 @@ impl<'a> Part<'a> {
         // The dead state comes last, with no moves.
         starts.resize(starts.len() + keys + 1, moves.len());
         let mask = ((1u64 << width(automaton.state_count())) - 1) as u32;
-        Part { operand: index, automaton, bound, moves, starts, keys, shift, mask, dead_bit }
+        Ok(Part { operand: index, automaton, bound, moves, starts, keys, shift, mask, dead_bit })
     }
 
     pub fn is_required(&self) -> bool {
@@ -164,6 +173,9 @@ impl<'a> Part<'a> {
         spare.clear();
         for partial in moves.iter() {
             let matching = self.matching(state, partial.digits);
+            if spare.len() + matching.len() > spare.capacity().min(LONG_ROW) {
+                budget.make_room(spare, matching.len())?;
+            }
             for each in matching {
                 let states = partial.states | u128::from(each.target.0) << self.shift;
                 spare.push(Partial { states, digits: partial.digits | each.digits, dead: 0 });

@@ -1,6 +1,6 @@
 //! The syntax of Walnut's `reg` command.
 
-use super::build::{one_of, repeated, sequence, union};
+use super::build::{every_symbol, one_of, repeated, sequence, union};
 use crate::format::integer;
 use crate::{ACCEPT, Alphabet, Automaton, Budget, Limit, Output, Symbol, TrackLabel};
 
@@ -125,7 +125,8 @@ impl<'a> Parser<'a> {
                 _ => return Ok(part),
             };
             self.at = end;
-            let tail = if most.is_none() { repeated(&part, self.budget)? } else { part.clone() };
+            let tail =
+                if most.is_none() { repeated(&part, self.budget)? } else { part.try_clone(self.budget)? };
             let optional =
                 union(&self.alphabet, &[tail, sequence(&self.alphabet, &[], self.budget)?], self.budget)?;
             let mut parts = vec![&part; least];
@@ -149,9 +150,13 @@ impl<'a> Parser<'a> {
             Some(opener @ ('(' | '~')) => return self.nested(opener),
             Some(mark @ ('@' | '#')) => {
                 self.at += 1;
-                return Ok(Automaton::constant(self.alphabet.clone(), ACCEPT.filter(|_| mark == '@')));
+                return Ok(Automaton::try_constant(
+                    self.alphabet.clone(),
+                    ACCEPT.filter(|_| mark == '@'),
+                    self.budget,
+                )?);
             }
-            Some('.') => (self.alphabet.symbols().collect(), self.at + 1),
+            Some('.') => (every_symbol(&self.alphabet, self.budget)?, self.at + 1),
             Some(digit @ '0'..='9') => (vec![self.symbol(&[i64::from(digit as u8 - b'0')])?], self.at + 1),
             Some('[') => {
                 let (inside, end) = self.bracketed(']')?;
@@ -167,7 +172,7 @@ impl<'a> Parser<'a> {
         };
         self.at = end;
         self.budget.spend(symbols.len())?;
-        Ok(one_of(&self.alphabet, symbols.into_iter()))
+        Ok(one_of(&self.alphabet, &symbols, self.budget)?)
     }
 
     fn nested(&mut self, opener: char) -> Parsed {

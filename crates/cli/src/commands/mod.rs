@@ -15,10 +15,13 @@ use crate::console::Console;
 use crate::limits::Watchdog;
 use crate::trace::Tracer;
 use clap::CommandFactory;
+use pellucid_automata::Budget;
+use pellucid_automata::format::MAX_FILE_BYTES;
 use pellucid_logic::Error;
 use pellucid_pipeline::files::{self, Files};
 use pellucid_pipeline::{Catalog, Settings, Store, Watcher, Workshop};
 use std::io::IsTerminal;
+use std::path::Path;
 use std::sync::Arc;
 
 /// What every command works with.
@@ -27,6 +30,8 @@ pub struct Context<'a> {
     catalog: Catalog,
     store: Store,
     watchdog: Watchdog,
+    /// Whether `prove` writes each result to a file.
+    saves_results: bool,
 }
 
 impl Context<'_> {
@@ -44,8 +49,26 @@ impl Context<'_> {
     }
 }
 
+/// Charges for the file that `command` reads whole: its bytes, and its text beside them. A file that
+/// cannot be read is left for its reader to report.
+fn charge_for_input(command: &Command, budget: &Budget) -> Result<(), Error> {
+    let path: Option<&Path> = match command {
+        Command::Learn(learn) => learn.own.data.as_deref(),
+        Command::Prove(prove) => prove.script.as_deref(),
+        Command::Verify { file, .. }
+        | Command::Audit { file, .. }
+        | Command::Exponent { file, .. }
+        | Command::Show { file, .. } => file.as_deref(),
+        _ => None,
+    };
+    let Some(path) = path else { return Ok(()) };
+    let bytes = path.metadata().map(|metadata| metadata.len()).ok().filter(|&bytes| bytes <= MAX_FILE_BYTES);
+    budget.charge(2 * bytes.unwrap_or(0) as usize).map_err(|limit| Error::from(limit).within(path.display()))
+}
+
 pub fn run(Args { command, common }: Args, console: &Arc<Console>) -> Result<(), Error> {
     let (watchdog, store) = (Watchdog::start(&common, console.clone()), Store("learned".into()));
+    charge_for_input(&command, &watchdog.budget)?;
     let mut settings = Settings {
         seed: common.seed,
         store: Some(store.clone()),
@@ -65,6 +88,7 @@ pub fn run(Args { command, common }: Args, console: &Arc<Console>) -> Result<(),
         catalog: Catalog::new(Workshop::new(settings), common.library)?,
         store,
         watchdog,
+        saves_results: matches!(&command, Command::Prove(prove) if prove.out_dir.is_some()),
     };
     match command {
         Command::Learn(args) => learn::run(context, &args),

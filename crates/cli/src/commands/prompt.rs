@@ -7,7 +7,10 @@ use pellucid_logic::{Cause, Error};
 use pellucid_prover::{Flow, Source, complete_length};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+
+/// As much as a pipe holds.
+const INPUT_BUFFER_BYTES: usize = 64 << 10;
 
 type Run<'a> = &'a mut dyn FnMut(&Source) -> Result<Flow, Error>;
 
@@ -33,6 +36,7 @@ fn terminal(context: &Context<'_>, mut editor: DefaultEditor, run: Run<'_>) -> R
     // History is a convenience, so a file that cannot be read or written is passed over.
     let _ = history.as_ref().map(|path| editor.load_history(path));
     context.console.note("End each command with `;`. Ctrl-C stops a command; `quit;` or Ctrl-D leaves.");
+    context.watchdog.spare_the_process();
     let mut entry = String::new();
     loop {
         context.watchdog.set_running(false);
@@ -60,7 +64,7 @@ fn terminal(context: &Context<'_>, mut editor: DefaultEditor, run: Run<'_>) -> R
 /// Each line is answered as it comes. An error ends the input as it ends a script, since later
 /// commands might use a stale definition; an interruption does not.
 fn pipe(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
-    let mut input = io::stdin().lock().take(MAX_FILE_BYTES);
+    let mut input = BufReader::with_capacity(INPUT_BUFFER_BYTES, io::stdin().lock()).take(MAX_FILE_BYTES);
     // In UTF-16 a line does not end at a byte, so it is read whole.
     let wide = input.fill_buf().map_err(unreadable)?.iter().take(4).any(|&byte| byte == 0 || byte >= 0xfe);
     let (mut pending, mut first_line) = (String::new(), 1);
@@ -86,7 +90,9 @@ fn pipe(context: &Context<'_>, run: Run<'_>) -> Result<(), Error> {
             Ok(Flow::Continue) => {}
             outcome => return outcome.map(drop),
         }
-        if ended {
+        // With no reader and no file to write, more input is not waited for, since it may never end.
+        let unheard = context.console.is_closed() && !context.saves_results;
+        if ended || (unheard && input.get_ref().buffer().is_empty()) {
             return Ok(());
         }
         first_line += std::mem::take(&mut pending).matches('\n').count();

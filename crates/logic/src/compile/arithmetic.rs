@@ -261,6 +261,7 @@ fn carries(
     budget: &Budget,
 ) -> Result<Automaton, Limit> {
     let alphabet = Alphabet::new(vec![base.radix(); coefficients.len()])?;
+    budget.charge_for::<BigInt>(alphabet.size())?;
     let column = |symbol| {
         budget.spend(4).map(|()| alphabet.digits(symbol).zip(coefficients).map(|(digit, a)| a * digit).sum())
     };

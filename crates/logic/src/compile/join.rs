@@ -5,7 +5,7 @@ use super::{Compiler, Condition, Factor, Relation, sentence};
 use crate::Error;
 use crate::linear::Var;
 use crate::sort::{Shared, Sort};
-use pellucid_automata::{ACCEPT, Alphabet, Automaton, Digit, Direction, Join, Limit, Operand, Track};
+use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Digit, Direction, Join, Limit, Operand, Track};
 use std::sync::Arc;
 
 /// The automaton of the words that are values of `sort`.
@@ -28,13 +28,13 @@ impl Layout<'_> {
         Join::fits(self.radices.iter().copied(), self.operands.iter().map(|operand| operand.0.state_count()))
     }
 
-    fn join(&self) -> Result<Join<'_>, Limit> {
+    fn join(&self, budget: &Budget) -> Result<Join<'_>, Limit> {
         let each = self.operands.iter().map(|(automaton, tracks, required)| Operand {
             automaton,
             tracks: tracks.clone(),
             required: *required,
         });
-        Join::new(&self.radices, &each.collect::<Vec<_>>(), self.condition)
+        Join::try_new(&self.radices, &each.collect::<Vec<_>>(), self.condition, budget)
     }
 }
 
@@ -113,14 +113,19 @@ impl Compiler<'_> {
             Key::Join(factor.renamed(&vars, &positions), sorts, gone.iter().copied().map(Var).collect());
         let automaton = self.cached(key, |compiler| {
             let layout = compiler.layout(&factor, &vars)?;
-            let (join, budget) = (layout.join()?, &compiler.budget);
+            let budget = &compiler.budget;
+            let join = layout.join(budget)?;
             let (automaton, route) = if kept.is_empty() {
                 return Ok(sentence(!join.search(1, budget)?.is_empty()).automaton);
             } else if gone.is_empty() {
                 (join.product(budget)?, "product")
             } else {
                 let mut nfa = join.project(&kept.iter().copied().map(Track).collect::<Vec<_>>(), budget)?;
-                order.inspect(|&order| nfa.strip_padding(order));
+                // The operands' indexes can be as large as the projection.
+                drop(join);
+                if let Some(order) = order {
+                    nfa.try_strip_padding(order, budget)?;
+                }
                 match if compiler.engine.plain {
                     (nfa.determinized_plainly(budget)?, Direction::Forward)
                 } else {
@@ -159,11 +164,11 @@ impl Compiler<'_> {
         let order: Option<Vec<Track>> =
             vars.iter().map(|var| relation.vars.iter().position(|own| own == var).map(Track)).collect();
         if let Some(order) = order.filter(|order| order.len() == relation.vars.len()) {
-            return Ok(relation.automaton.permuted(&order)?.into());
+            return Ok(relation.automaton.try_permuted(&order, &self.budget)?.into());
         }
         let factor = Factor::from(relation);
         let layout = self.layout(&factor, vars)?;
-        Ok(layout.join()?.product(&self.budget)?.into())
+        Ok(layout.join(&self.budget)?.product(&self.budget)?.into())
     }
 
     /// Up to `wanted` shortest words that satisfy all the factors, each as the digits of `shown`.
@@ -178,7 +183,7 @@ impl Compiler<'_> {
         vars.extend(factor.vars().into_iter().filter(|var| !shown.contains(var)));
         self.routes.push("lazy search");
         let layout = self.layout(&factor, &vars)?;
-        let mut found = layout.join()?.search(wanted, &self.budget)?;
+        let mut found = layout.join(&self.budget)?.search(wanted, &self.budget)?;
         found.iter_mut().for_each(|tracks| tracks.truncate(shown.len()));
         Ok(found)
     }
