@@ -2,6 +2,7 @@
 
 mod documents;
 mod files;
+mod inductions;
 mod limits;
 mod machines;
 mod plain;

@@ -1,15 +1,12 @@
 //! What a hypothesis must pass besides the oracle: our own checks, and the user's script.
 
-use crate::{Conjecture, Request};
+use crate::script::Script;
+use crate::verdict::{self, Verdict};
+use crate::{Conjecture, GUESS, Request, impostor};
 use num_bigint::BigUint;
 use pellucid_automata::Machine;
 use pellucid_automata::format::json::Provenance;
 use pellucid_logic::{Definitions, Engine, Error};
-use pellucid_prover::{Outcome, Session};
-use std::sync::Arc;
-
-/// The name of the hypothesis in the script.
-const GUESS: &str = "guess";
 
 /// A sentence that is false, and the values that show it.
 pub(crate) struct Objection {
@@ -53,41 +50,30 @@ impl Request<'_> {
         Ok(None)
     }
 
-    /// Runs the script, if there is one. The conjecture's counts are left for the caller.
-    pub(crate) fn judged(&self, machine: Machine) -> Result<Result<Conjecture, Objection>, Error> {
-        let (mut sentences, mut notes, mut verified) = (Vec::new(), Vec::new(), false);
-        if let Some(script) = &self.check {
-            let mut session = Session::new(self.catalog);
-            session.define(GUESS, Arc::new(machine.clone()));
-            session.protect(GUESS);
-            let mut about_guess = vec![GUESS.to_owned()];
-            for report in session.collect(script)? {
-                let relevant = report.uses.iter().any(|name| about_guess.contains(name));
-                if report.machine.is_some() {
-                    about_guess.retain(|name| *name != report.name);
-                    about_guess.extend(relevant.then(|| report.name.clone()));
-                }
-                match &report.outcome {
-                    Outcome::Sentence { truth: false, witness } => {
-                        let values = witness
-                            .iter()
-                            .flat_map(|witness| &witness.bindings)
-                            .filter_map(|binding| binding.value.clone())
-                            .collect();
-                        return Ok(Err(Objection { message: report.to_string(), values }));
-                    }
-                    Outcome::Sentence { .. } => {
-                        sentences.push(report.name);
-                        verified |= relevant;
-                    }
-                    _ => {}
-                }
-                notes.extend(report.warnings);
+    /// Runs the script, if there is one, on a machine that has a value at each index from `first` on.
+    /// The conjecture's counts are left for the caller.
+    pub(crate) fn judged(
+        &self,
+        machine: Machine,
+        first: &BigUint,
+    ) -> Result<Result<Conjecture, Objection>, Error> {
+        let (mut sentences, mut notes) = (Vec::new(), Vec::new());
+        let (mut from_index, mut doubt) = (first.clone(), None);
+        if let Some(source) = &self.check {
+            let script = Script::run(self.catalog, source, &machine)?;
+            if let Some(objection) = script.objection() {
+                return Ok(Err(objection));
             }
-            if !verified {
-                notes.push("the script proves nothing: it has no sentence that rests on `guess`".into());
+            (sentences, notes) = (script.sentences(), script.warnings());
+            match impostor::search(self, &script, &machine, first)? {
+                Verdict::Pinned { from, only_among } => {
+                    notes.extend(verdict::caveats(first, &from, only_among.as_deref()));
+                    from_index = from;
+                }
+                Verdict::Doubted(reason) => doubt = Some(reason),
             }
         }
+        let verified = self.check.is_some() && doubt.is_none();
         let provenance = Provenance {
             target: format!("{} --base {}", self.noun(), self.index.base.name()),
             algorithm: String::new(),
@@ -96,7 +82,16 @@ impl Request<'_> {
             equivalence_queries: 0,
             verified,
         };
-        Ok(Ok(Conjecture { machine, provenance, sentences, terms: 0, unneeded: None, notes }))
+        Ok(Ok(Conjecture {
+            machine,
+            provenance,
+            from_index,
+            doubt,
+            sentences,
+            terms: 0,
+            unneeded: None,
+            notes,
+        }))
     }
 }
 

@@ -29,6 +29,7 @@ impl Request<'_> {
         let convincing = total - total.div_ceil(HELD_OUT);
         let most = if self.check.is_some() { total } else { convincing };
         let (mut used, mut growth, mut wrong_at) = (most.min(2), Vec::new(), None);
+        let mut unproved = None;
         while used > 0 {
             let Some((rows, automaton)) =
                 self.infer(&mut oracle, terms, &tuples[..used]).map_err(oracle_error)?
@@ -40,7 +41,9 @@ impl Request<'_> {
             let mismatch = first_mismatch(&automaton, &mut oracle, &tuples).map_err(oracle_error)?;
             wrong_at = mismatch.map(|at| &tuples[at][0]);
             if mismatch.is_none() && self.well_defined(&self.machine(automaton.clone()), first)?.is_none() {
-                match self.judged(self.continued_below(automaton, first)?)? {
+                let machine = self.continued_below(automaton, first)?;
+                let states = machine.live_states();
+                match self.judged(machine, first)? {
                     Ok(mut conjecture) if used <= convincing || conjecture.provenance.verified => {
                         let provenance = &mut conjecture.provenance;
                         (
@@ -54,11 +57,14 @@ impl Request<'_> {
                         return Ok(Conjecture { terms: total, unneeded: Some(total - used), ..conjecture });
                     }
                     Err(objection) if used <= convincing => return Err(objection.unsettled()),
-                    _ => {}
+                    Ok(Conjecture { doubt, .. }) => unproved = doubt.map(|doubt| (states, doubt.to_string())),
+                    Err(objection) => unproved = Some((states, objection.message)),
                 }
             }
+            // A script must not cost a conjecture, so the last start that holds enough out is not passed over.
+            let stop = if used < convincing { convincing } else { most };
             used = if used == most { 0 } else { (used + used / 4).max(mismatch.unwrap_or(0)).max(used) + 1 }
-                .min(most);
+                .min(stop);
         }
         let reason = match (wrong_at, &growth[..]) {
             (Some(index), [.., (_, before), (_, last)]) if before == last => {
@@ -71,8 +77,11 @@ impl Request<'_> {
         };
         let (base, limit, table) =
             (self.index.base.name(), self.max_states(), growth_table("terms", &growth));
+        let unproved = unproved.map_or(String::new(), |(states, why)| {
+            format!("\none of {states} states fits all the terms, but needs the last fifth and is not proved: {why}")
+        });
         Err(Error::undecided(format!(
-            "no automaton in {base} of at most {limit} states (--max-states) was found that predicts the last fifth of the {total} terms: {reason}\n{table}"
+            "no automaton in {base} of at most {limit} states (--max-states) was found that predicts the last fifth of the {total} terms: {reason}{unproved}\n{table}"
         )))
     }
 

@@ -1,12 +1,19 @@
 //! The automaton of a user's own sequence or function, from a data file or a program.
 //!
 //! What comes out is conjectured. It is proved only if the user's script, which holds an induction
-//! about `guess`, has sentences and the decision procedure finds them all true.
+//! about `guess`, has sentences, the decision procedure finds them all true, and a search finds no
+//! impostor: no other sequence that passes the script too. That search is not a proof of uniqueness.
 
 mod check;
 mod data;
+mod impostor;
 mod program;
+mod script;
+mod verdict;
 
+pub use verdict::{Doubt, OpenIndex};
+
+use num_bigint::BigUint;
 use pellucid_automata::format::json::Provenance;
 use pellucid_automata::{Automaton, Kind, Machine};
 use pellucid_logic::{Base, Error};
@@ -16,6 +23,8 @@ use pellucid_pipeline::Catalog;
 use pellucid_prover::Source;
 use std::sync::Arc;
 
+/// The name of the hypothesis in the script.
+const GUESS: &str = "guess";
 /// The state limit unless the workshop has one. Most sequences are not automatic, and should say so soon.
 const MAX_STATES: usize = 2000;
 
@@ -48,6 +57,10 @@ pub struct Conjecture {
     pub machine: Machine,
     /// How it was made; `verified` says whether the script proved it.
     pub provenance: Provenance,
+    /// The index from which the machine is proved or conjectured. Nothing is claimed below it.
+    pub from_index: BigUint,
+    /// Why a script whose sentences are all true does not prove the machine.
+    pub doubt: Option<Doubt>,
     /// The sentences of the script, all true.
     pub sentences: Vec<String>,
     /// The terms that were read or asked for.

@@ -98,7 +98,7 @@ impl Request<'_> {
             tuples.extend(objection.values[1..].iter().map(|value| vec![n.clone(), value.clone()]));
             return Ok(Err(tuples.iter().map(|tuple| oracle.word(tuple, 0)).collect()));
         }
-        match self.judged(machine)? {
+        match self.judged(machine, &BigUint::ZERO)? {
             Ok(conjecture) => Ok(Ok(conjecture)),
             Err(objection) => match wrong_near(candidate, oracle, &objection.values)? {
                 Some(word) => Ok(Err(vec![word])),

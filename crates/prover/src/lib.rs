@@ -19,6 +19,7 @@ mod session;
 mod source;
 mod split;
 mod stored;
+mod strict;
 mod words;
 
 pub use command::complete_length;

@@ -123,6 +123,16 @@ pub struct Report {
     pub explanation: Vec<String>,
     /// The words and relations that the command looked up.
     pub uses: Vec<String>,
+    /// The command as it was written, from its keyword to a closing `;`.
+    pub command: String,
+}
+
+impl Report {
+    /// Whether the command is an `eval` or a `def` without a name, which defines nothing.
+    pub fn is_unnamed(&self) -> bool {
+        let operands = self.command.strip_prefix("eval").or_else(|| self.command.strip_prefix("def"));
+        operands.is_some_and(|operands| operands.trim_start().starts_with('"'))
+    }
 }
 
 impl fmt::Display for Report {

@@ -33,6 +33,8 @@ type Sink<'s> = &'s mut dyn FnMut(Report) -> Result<(), Error>;
 pub struct Session<'a> {
     pub(crate) names: Names<'a>,
     engine: Engine,
+    budget: &'a Budget,
+    pub(crate) strict: bool,
     out_dir: Option<PathBuf>,
     protected: Vec<String>,
     loading: Vec<PathBuf>,
@@ -44,6 +46,8 @@ impl<'a> Session<'a> {
         Session {
             names: Names::new(catalog),
             engine: pellucid_ranges::engine(),
+            budget: catalog.workshop().budget(),
+            strict: false,
             out_dir: None,
             protected: Vec::new(),
             loading: Vec::new(),
@@ -53,6 +57,16 @@ impl<'a> Session<'a> {
     /// Decides with `engine` instead of the fastest one.
     pub fn with_engine(self, engine: Engine) -> Self {
         Session { engine, ..self }
+    }
+
+    /// The engine, with the subformulas that it remembers, for another session.
+    pub fn into_engine(self) -> Engine {
+        self.engine
+    }
+
+    /// Charges the commands from here on to `budget` instead of the catalog's.
+    pub fn charge_to(&mut self, budget: &'a Budget) {
+        self.budget = budget;
     }
 
     /// Writes each automaton that a command makes as `NAME.txt` in `folder`.
@@ -66,7 +80,7 @@ impl<'a> Session<'a> {
     }
 
     pub(crate) fn budget(&self) -> &'a Budget {
-        self.names.catalog.workshop().budget()
+        self.budget
     }
 
     /// Runs a script, handing each report to `sink` as soon as it is ready.
@@ -93,11 +107,11 @@ impl<'a> Session<'a> {
         while let Some((command, span)) = commands.next()? {
             self.budget().spend(1).map_err(|limit| Error::from(limit).at(span))?;
             match command {
-                Command::Quit => return Ok(Flow::Quit),
+                Command::Quit => return self.quit(commands, source),
                 Command::Load(file) => {
                     let loaded = self.find_script(file.text, source).map_err(|error| error.at(file.span))?;
                     if self.run(&loaded, sink)? == Flow::Quit {
-                        return Ok(Flow::Quit);
+                        return self.quit(commands, source);
                     }
                 }
                 _ => {
@@ -106,7 +120,10 @@ impl<'a> Session<'a> {
                     report
                         .warnings
                         .extend(self.names.warnings.iter().map(|warning| source.point(span, warning)));
-                    sink(Report { uses: self.names.used.take().into_iter().collect(), ..report })?;
+                    let uses = self.names.used.take().into_iter().collect();
+                    let report = Report { uses, command: source.command(span), ..report };
+                    self.demand_verdict(&report).map_err(|error| error.at(span))?;
+                    sink(report)?;
                 }
             }
         }
@@ -240,6 +257,7 @@ impl<'a> Session<'a> {
             warnings,
             explanation,
             uses: Vec::new(),
+            command: String::new(),
         })
     }
 
@@ -309,6 +327,7 @@ fn report(name: &str, outcome: Outcome) -> Report {
         warnings: Vec::new(),
         explanation: Vec::new(),
         uses: Vec::new(),
+        command: String::new(),
     }
 }
 

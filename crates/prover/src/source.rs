@@ -38,6 +38,12 @@ impl Source {
         Source { first_line: line, ..self }
     }
 
+    /// The command at `span`, as a script of its own. A span leaves out the quote that closes it.
+    pub(crate) fn command(&self, span: Span) -> String {
+        let quote = if self.text[span.end..].starts_with('"') { "\"" } else { "" };
+        format!("{}{quote};", &self.text[span.start..span.end])
+    }
+
     /// The text of `span` on one line, cut short.
     pub(crate) fn quote(&self, span: Span) -> String {
         excerpt(

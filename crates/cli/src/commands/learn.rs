@@ -3,15 +3,16 @@
 use super::Context;
 use super::show::Format;
 use crate::args::{Learn, OwnOracle};
+use num_bigint::BigUint;
 use pellucid_automata::Machine;
 use pellucid_automata::format::json::Provenance;
-use pellucid_conjecture::{Conjecture, Request};
+use pellucid_conjecture::{Conjecture, Doubt, Request};
 use pellucid_logic::Error;
 use pellucid_oracle_external::{Program, Terms};
 use pellucid_pipeline::Proved;
 use pellucid_pipeline::files::{self, Files};
 use pellucid_prover::Source;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::path::Path;
 use std::time::Duration;
 
@@ -31,7 +32,7 @@ pub fn run(context: &Context<'_>, args: &Learn) -> Result<(), Error> {
     }
     let outcome = context.workshop().learn(&target)?;
     let (machine, base) = (outcome.proved.machine(), outcome.proved.base());
-    summarize(context, machine, &outcome.provenance);
+    summarize(context, machine, &outcome.provenance, &BigUint::ZERO);
     context
         .console
         .line(format_args!("  {} of the queries were not valid representations", outcome.invalid_queries));
@@ -50,12 +51,20 @@ pub fn run(context: &Context<'_>, args: &Learn) -> Result<(), Error> {
     })
 }
 
-fn summarize(context: &Context<'_>, machine: &Machine, provenance: &Provenance) {
+fn summarize(context: &Context<'_>, machine: &Machine, provenance: &Provenance, from_index: &BigUint) {
     let Provenance { target, algorithm, seed, membership_queries, equivalence_queries, verified } =
         provenance;
     let (console, states, base) = (context.console, machine.live_states(), machine.tracks[0].to_string());
     let status = if *verified { "proved" } else { "conjectured" };
-    console.line(format_args!("{target}: {states} states in {base}, {}", console.paint(status, *verified)));
+    let extent = if *verified && *from_index > BigUint::ZERO {
+        format!(" from index {from_index}")
+    } else {
+        String::new()
+    };
+    console.line(format_args!(
+        "{target}: {states} states in {base}, {}{extent}",
+        console.paint(status, *verified)
+    ));
     console.line(format_args!(
         "  {algorithm}: {equivalence_queries} rounds, {membership_queries} membership queries"
     ));
@@ -100,12 +109,18 @@ fn conjecture(context: &Context<'_>, name: &str, args: &Learn) -> Result<Conject
     }
 }
 
+/// A JSON number, or its digits as text if it does not fit 64 bits.
+fn number(value: &impl ToString) -> Value {
+    let digits = value.to_string();
+    digits.parse::<i64>().map_or(Value::String(digits), Value::from)
+}
+
 fn own(context: &Context<'_>, name: &str, args: &Learn, out: Option<(&Path, Format)>) -> Result<(), Error> {
-    let Conjecture { machine, provenance, sentences, terms, unneeded, notes, .. } =
+    let Conjecture { machine, provenance, from_index, doubt, sentences, terms, unneeded, notes, .. } =
         conjecture(context, name, args)?;
     let console = context.console;
     notes.iter().for_each(|note| console.note(format_args!("note: {note}")));
-    summarize(context, &machine, &provenance);
+    summarize(context, &machine, &provenance, &from_index);
     console.line(match unneeded {
         Some(unneeded) => {
             format!("  agrees with all {terms} terms; {unneeded} of them were not needed to find it")
@@ -113,7 +128,25 @@ fn own(context: &Context<'_>, name: &str, args: &Learn, out: Option<(&Path, Form
         None => format!("  the program was asked for {terms} terms"),
     });
     sentences.iter().for_each(|sentence| console.line(format_args!("{sentence}: TRUE")));
-    console.record(json!({ "terms": terms, "unneeded_terms": unneeded, "sentences": sentences }));
+    match &doubt {
+        Some(doubt) => console.line(format_args!("not proved: {doubt}")),
+        None if provenance.verified => {
+            console.line(format_args!(
+                "holds from index {from_index}: no other {name} was found that passes the script"
+            ));
+        }
+        None => {}
+    }
+    let impostor = match &doubt {
+        Some(Doubt::Impostor(open)) => {
+            json!({ "index": number(&open.index), "value": number(&open.other), "guess": number(&open.guessed) })
+        }
+        _ => Value::Null,
+    };
+    console.record(json!({
+        "terms": terms, "unneeded_terms": unneeded, "sentences": sentences, "from_index": number(&from_index),
+        "impostor": impostor, "doubt": doubt.as_ref().map(Doubt::to_string),
+    }));
     // The prefix keeps a data file's name from replacing a checked-in machine, or the data file itself.
     let data = args
         .own

@@ -1,0 +1,167 @@
+//! The user's script: run once on the guess, and then replayed on other machines.
+
+mod guards;
+mod parameters;
+mod replay;
+
+pub(crate) use parameters::Passing;
+pub(crate) use replay::{Replay, Trial, ends_the_run};
+
+use crate::GUESS;
+use crate::check::Objection;
+use num_bigint::BigUint;
+use pellucid_automata::{Kind, Letter, Machine};
+use pellucid_logic::Error;
+use pellucid_pipeline::Catalog;
+use pellucid_prover::{Outcome, Report, Session, Source};
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+/// The commands of a script in the order in which they ran, those of loaded scripts included.
+pub(crate) struct Script {
+    steps: Vec<Step>,
+}
+
+struct Step {
+    /// What the command gave for the guess.
+    report: Report,
+    /// Whether it may give something else for another machine.
+    rests_on_guess: bool,
+}
+
+impl Step {
+    fn is_sentence(&self) -> bool {
+        matches!(self.report.outcome, Outcome::Sentence { .. })
+    }
+
+    fn defined(&self) -> Option<&Arc<Machine>> {
+        self.report.machine.as_ref().filter(|_| !self.report.is_unnamed())
+    }
+}
+
+/// Some of the names that are defined at one point of a script. Words and relations are named apart.
+#[derive(Default)]
+struct Marked(HashSet<(Kind, String)>);
+
+impl Marked {
+    fn guess(kind: Kind) -> Self {
+        Marked(HashSet::from([(kind, GUESS.to_owned())]))
+    }
+
+    fn has(&self, kind: Kind, name: &str) -> bool {
+        self.0.contains(&(kind, name.to_owned()))
+    }
+
+    /// A report does not say of which kind a name was, so this errs towards yes.
+    fn used_by(&self, report: &Report) -> bool {
+        report.uses.iter().any(|name| self.has(Kind::Word, name) || self.has(Kind::Relation, name))
+    }
+
+    /// Marks what `step` defines, or clears the mark of an earlier meaning of its name.
+    fn set(&mut self, step: &Step, marked: bool) {
+        let Some(machine) = step.defined() else { return };
+        let key = (machine.kind, step.report.name.clone());
+        if marked {
+            self.0.insert(key);
+        } else {
+            self.0.remove(&key);
+        }
+    }
+}
+
+impl Script {
+    /// Runs all of `source`, so that bad input is reported even after a false sentence.
+    pub fn run(catalog: &Catalog, source: &Source, guess: &Machine) -> Result<Self, Error> {
+        let mut session = Session::new(catalog).strict();
+        session.define(GUESS, Arc::new(guess.clone()));
+        session.protect(GUESS);
+        let (mut steps, mut dependents) = (Vec::new(), Marked::guess(guess.kind));
+        for report in session.collect(source)? {
+            let step =
+                Step { rests_on_guess: report.machine.is_some() && dependents.used_by(&report), report };
+            dependents.set(&step, step.rests_on_guess);
+            steps.push(step);
+        }
+        Ok(Script { steps })
+    }
+
+    fn reports(&self) -> impl Iterator<Item = &Report> {
+        self.steps.iter().map(|step| &step.report)
+    }
+
+    /// The first false sentence.
+    pub fn objection(&self) -> Option<Objection> {
+        self.reports().find_map(|report| {
+            let Outcome::Sentence { truth: false, witness } = &report.outcome else { return None };
+            let bindings = witness.iter().flat_map(|witness| &witness.bindings);
+            let values = bindings.filter_map(|binding| binding.value.clone()).collect();
+            Some(Objection { message: report.to_string(), values })
+        })
+    }
+
+    pub fn sentences(&self) -> Vec<String> {
+        self.steps.iter().filter(|step| step.is_sentence()).map(|step| step.report.name.clone()).collect()
+    }
+
+    pub fn speaks_of_guess(&self) -> bool {
+        self.steps.iter().any(|step| step.is_sentence() && step.rests_on_guess)
+    }
+
+    /// The warnings of the commands, and one for each `def` that looks like a sentence gone wrong.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for (at, Step { report, rests_on_guess }) in self.steps.iter().enumerate() {
+            warnings.extend(report.warnings.iter().cloned());
+            if let Outcome::Relation { variables, .. } = &report.outcome
+                && *rests_on_guess
+                && !self.reports().skip(at + 1).any(|later| later.uses.contains(&report.name))
+            {
+                let (name, variables) = (&report.name, variables.join(","));
+                warnings.push(format!(
+                    "`{name}` is a relation on ({variables}) that nothing uses, so it claims nothing"
+                ));
+            }
+        }
+        warnings
+    }
+
+    /// The text of the predicates and macros.
+    fn predicates(&self) -> impl Iterator<Item = &str> {
+        let has_predicate =
+            |command: &&str| ["eval", "def", "macro"].iter().any(|word| command.starts_with(word));
+        self.reports().map(|report| report.command.as_str()).filter(has_predicate).map(quoted)
+    }
+
+    /// The numbers that the predicates mention. An induction often has its gaps near them.
+    pub fn constants(&self) -> BTreeSet<BigUint> {
+        let words = self.predicates().flat_map(|text| text.split(|c: char| !is_in_name(c) && c != '@'));
+        words.filter(|word| !word.contains('_')).filter_map(|word| word.parse().ok()).collect()
+    }
+
+    /// The letters that the predicates compare with the guess, as in `guess[n]=@-1`.
+    pub fn letters(&self) -> impl Iterator<Item = Letter> {
+        self.predicates().flat_map(|text| text.split("guess[").skip(1)).filter_map(|call| {
+            let (_, comparison) = call.split_once(']')?;
+            let rest = comparison.trim_start_matches([' ', '!', '=']).strip_prefix('@')?;
+            let sign = usize::from(rest.starts_with('-'));
+            let digits = rest[sign..].bytes().take_while(u8::is_ascii_digit).count();
+            rest[..sign + digits].parse().ok()
+        })
+    }
+
+    /// Whether a predicate seems to do more arithmetic than adding constants. Some bases have no adder.
+    pub fn uses_adder(&self) -> bool {
+        let adds_variable = |rest: &str| rest.trim_start().starts_with(char::is_alphabetic);
+        self.predicates()
+            .any(|text| text.contains(['*', '/']) || text.split(['+', '-']).skip(1).any(adds_variable))
+    }
+}
+
+/// The text between the last two quotes of a command.
+fn quoted(command: &str) -> &str {
+    command.rsplit('"').nth(1).unwrap_or("")
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}

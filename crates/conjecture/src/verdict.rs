@@ -1,0 +1,73 @@
+//! What a script that passes has shown, and how that is put to the user.
+
+use num_bigint::{BigInt, BigUint};
+use pellucid_automata::Letter;
+use std::fmt;
+
+/// An index at which two sequences that both pass the script differ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpenIndex {
+    /// The index.
+    pub index: BigUint,
+    /// The value of the guess there.
+    pub guessed: BigInt,
+    /// The value of the impostor there.
+    pub other: BigInt,
+    /// How the impostor was made from the guess, in words.
+    pub change: String,
+}
+
+/// Why a script whose sentences are all true does not prove the guess.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// No sentence rests on the guess.
+    Unrelated,
+    /// Another sequence passes too. The index is the first that was found open.
+    Impostor(OpenIndex),
+    /// The script could not be decided for the sequence that this change makes, so it may pass.
+    Undecided(String),
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Doubt::Unrelated => {
+                f.write_str("the script proves nothing: it has no sentence that rests on `guess`")
+            }
+            Doubt::Impostor(OpenIndex { index, guessed, other, change }) => write!(
+                f,
+                "the script leaves index {index} open: the guess has {guessed} there, and an impostor with {other} passes too\n  the impostor: {change}"
+            ),
+            Doubt::Undecided(change) => write!(
+                f,
+                "the script ran out of work on a possible impostor, which is therefore not refuted\n  the impostor: {change}"
+            ),
+        }
+    }
+}
+
+/// The end of a search for impostors.
+pub(crate) enum Verdict {
+    /// None differs from the guess at `from` or later. With `only_among`, one with other letters does.
+    Pinned {
+        from: BigUint,
+        only_among: Option<Vec<Letter>>,
+    },
+    Doubted(Doubt),
+}
+
+/// The notes on a proof from index `from`, of a sequence that was given from index `first`.
+pub(crate) fn caveats(first: &BigUint, from: &BigUint, only_among: Option<&[Letter]>) -> Vec<String> {
+    let late = (from > first)
+        .then(|| format!("the script leaves the indices below {from} open; they are not proved"));
+    let letters = only_among.map(|letters| {
+        let letters: Vec<String> = letters.iter().map(Letter::to_string).collect();
+        format!(
+            "the proof takes for granted that your sequence has no letters but {}; with another letter, another sequence passes",
+            letters.join(", ")
+        )
+    });
+    late.into_iter().chain(letters).collect()
+}

@@ -1,0 +1,49 @@
+//! Scripts that serve as proofs, in which no claim may go undecided.
+
+use crate::command::{Command, Commands};
+use crate::{Flow, Outcome, Report, Session, Source};
+use pellucid_logic::Error;
+
+impl Session<'_> {
+    /// Refuses what would leave a claim undecided: an `eval` with a free variable, and a `quit` with
+    /// commands after it.
+    pub fn strict(mut self) -> Self {
+        self.strict = true;
+        self
+    }
+
+    /// Ends a script that has `rest` still to run. Each script that loaded it ends this way too.
+    pub(crate) fn quit(&self, mut rest: Commands<'_>, source: &Source) -> Result<Flow, Error> {
+        while self.strict
+            && let Some((command, span)) = rest.next()?
+        {
+            if !matches!(command, Command::Quit) {
+                let skipped = source.command(span);
+                let head = skipped.split(['"', ';', '\n']).next().unwrap_or("").trim();
+                let message = format!(
+                    "`{head}` is skipped by an earlier `quit` or `exit`; a check must run to its end"
+                );
+                return Err(Error::bad_input(message).at(span));
+            }
+        }
+        Ok(Flow::Quit)
+    }
+
+    /// Only a named `def` may have free variables, since only it is there for later commands to call.
+    pub(crate) fn demand_verdict(&self, report: &Report) -> Result<(), Error> {
+        let Outcome::Relation { variables, .. } = &report.outcome else {
+            return Ok(());
+        };
+        let keyword = if report.command.starts_with("eval") { "eval" } else { "def" };
+        if !self.strict || (keyword == "def" && !report.is_unnamed()) {
+            return Ok(());
+        }
+        let command =
+            if report.is_unnamed() { format!("this `{keyword}`") } else { format!("`{}`", report.name) };
+        let (plural, variables) = (if variables.len() == 1 { "" } else { "s" }, variables.join(", "));
+        Err(Error::bad_input(format!(
+            "{command} has the free variable{plural} {variables}, so it is neither true nor false; \
+             add a quantifier, or use `def NAME` for a relation"
+        )))
+    }
+}
