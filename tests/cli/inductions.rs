@@ -202,6 +202,7 @@ fn a_missing_case_is_shown() {
     assert_open(IDENTITY, r#"eval rule "$guess(0,0) & An,x $guess(n,x) => $guess(n+2,x+2)";"#, 1);
     assert_open(IDENTITY, r#"eval rule "An,x $guess(n,x) => ($guess(2*n,2*x) & Ek x=n+77*k)";"#, 1);
     assert_open(HOFSTADTER, HOFSTADTER_START, 1);
+    assert_open(IDENTITY, r#"eval rule "An,x $guess(n,x) => ($guess(x,n) & (n<1000 => x=n))";"#, 1000);
     assert_open(Subject("sequence --base msd_2", 0, |_| 0), START, 1);
 }
 

@@ -117,7 +117,11 @@ impl<'a> Maker<'a> {
     /// The sequences whose values are put in place of the guess's, the simplest first.
     pub fn other_values(&self) -> Result<Vec<Described>, Error> {
         let mut others = if self.guess.kind == Kind::Word { self.codings() } else { self.shifted_values()? };
-        for (text, index) in [("the next value", "m=n+1"), ("the previous value", "m+1=n")] {
+        for (text, index) in [
+            ("the next value", "m=n+1"),
+            ("the previous value", "m+1=n"),
+            ("neighbours exchanged", "m/2=n/2 & m!=n"),
+        ] {
             others.extend(if_possible(self.read_at(index))?.map(|automaton| Described::new(text, automaton)));
         }
         Ok(others)

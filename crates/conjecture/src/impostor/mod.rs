@@ -29,6 +29,8 @@ const QUOTA: usize = 256;
 const LEAST_QUOTA: usize = 32;
 /// How many of the simplest other values are tried on every set. The rest are sampled.
 const SIMPLEST: usize = 2;
+/// How many groups of anchors, besides the small indices, are tried in full.
+const MOST_GROUPS: usize = 8;
 /// How many open indices at the start are passed over one by one, before the script is given up.
 const LONGEST_WALK: usize = 256;
 
@@ -107,8 +109,11 @@ impl Search<'_> {
             .into_iter()
             .filter(|&step| self.script.constants().contains(&step.into()));
         let progressions = steps.take(SIMPLEST).map(|step| format!("Ek n=m+{step}*k"));
-        for range in ["n>=m".to_owned()].into_iter().chain(progressions) {
-            for other in self.others.iter().take(if self.maker.letters.len() == 2 { 1 } else { SIMPLEST }) {
+        let simplest = if self.maker.letters.len() == 2 { 1 } else { SIMPLEST };
+        let on_tails = if self.quota > LEAST_QUOTA { self.others.len() } else { simplest };
+        let ranges = progressions.map(|range| (range, simplest));
+        for (range, wanted) in [("n>=m".to_owned(), on_tails)].into_iter().chain(ranges) {
+            for other in self.others.iter().take(wanted) {
                 self.findings.try_any_range(&range, other)?;
             }
         }
@@ -121,7 +126,8 @@ impl Search<'_> {
         let msd = if_possible(maker.read_from_most_significant())?;
         let mut groups = self.anchors.clone();
         let mentioned = groups.split_off(1);
-        groups.extend(self.sample(mentioned, self.quota / LEAST_QUOTA));
+        groups.extend(self.sample(mentioned, MOST_GROUPS));
+        groups[0].truncate(self.quota / 4);
         let anchors = groups.concat();
         for anchor in &anchors {
             for set in maker.reached_from(anchor) {

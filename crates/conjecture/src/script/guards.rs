@@ -11,6 +11,8 @@ use std::collections::BTreeSet;
 
 /// How many pieces of text are tried.
 const MOST_PIECES: usize = 256;
+/// The allowance for a piece, as a multiple of the cost of a command.
+const ALLOWANCE: usize = 16;
 
 impl Replay<'_> {
     /// The pieces of the predicates that are sets of numbers in `base` and do not rest on the guess.
@@ -21,8 +23,10 @@ impl Replay<'_> {
                 pieces.extend(subformulas(quoted(&step.report.command)));
             }
         }
-        let budgets =
-            Vec::from_iter((0..MOST_PIECES).map(|_| self.catalog.workshop().budget().allowing(self.cost)));
+        let budgets = Vec::from_iter(
+            (0..MOST_PIECES)
+                .map(|_| self.catalog.workshop().budget().allowing(self.cost.saturating_mul(ALLOWANCE))),
+        );
         // The guess is not defined here, so a piece that rests on it fails.
         let mut session = Session::new(self.catalog);
         for step in self.script.steps.iter().filter(|step| !step.rests_on_guess) {

@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// Tracks are in alphabetical order, and these names sort before the user's.
 const PARAMETERS: [&str; 2] = ["B000index", "B000value"];
 /// The allowance for a command, as a multiple of its cost on the guess.
-const ALLOWANCE: usize = 32;
+const ALLOWANCE: usize = 256;
 
 /// The parameters at which no sentence was found false.
 pub(crate) struct Passing {

@@ -9,11 +9,11 @@ use pellucid_prover::{Outcome, Report, Session, Source};
 use std::sync::Arc;
 
 /// The least work that a command is taken to cost, and the factor between the classes of cost.
-const LEAST_COST: usize = 1 << 17;
+const LEAST_COST: usize = 1 << 14;
 const COST_STEP: usize = 4;
 /// The allowances for a command on another machine, as multiples of the cost. The first is small so
 /// that a cheap false sentence is reached before much is spent on a hard one.
-const ALLOWANCES: [usize; 2] = [4, 1024];
+const ALLOWANCES: [usize; 2] = [32, 8192];
 /// The engine forgets after this many replays, since what it remembers of past machines is of no use.
 const REPLAYS_REMEMBERED: usize = 32;
 
