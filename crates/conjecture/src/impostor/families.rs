@@ -10,6 +10,8 @@ use pellucid_logic::Error;
 
 /// How many of the members that seem to pass are put to the script itself.
 const PROPOSALS: usize = 4;
+/// After this many families that were too hard, the rest are taken to be so too.
+const MOST_HARD: usize = 2;
 
 impl Findings<'_> {
     /// Any other value of a function, at any one index. Says whether that question was settled.
@@ -57,12 +59,12 @@ impl Findings<'_> {
     }
 
     fn passing_splices(
-        &self,
+        &mut self,
         range: &str,
         other: &Described,
         members: &Automaton,
     ) -> Result<Option<Passing>, Error> {
-        if self.are_final() {
+        if self.are_final() || self.hard_families >= MOST_HARD {
             return Ok(None);
         }
         let maker = self.maker;
@@ -72,10 +74,12 @@ impl Findings<'_> {
         if_possible(family)?.map(|family| self.passing(family, members)).transpose()
     }
 
-    fn passing(&self, automaton: Automaton, members: &Automaton) -> Result<Passing, Error> {
+    fn passing(&mut self, automaton: Automaton, members: &Automaton) -> Result<Passing, Error> {
         let Machine { kind, tracks, .. } = self.maker.guess;
         let tracks = [&tracks[..members.alphabet().arity()], tracks].concat();
-        self.replay.passing(Machine { kind: *kind, tracks, automaton }, members)
+        let passing = self.replay.passing(Machine { kind: *kind, tracks, automaton }, members)?;
+        self.hard_families += usize::from(!passing.exact && !passing.parameters.is_empty());
+        Ok(passing)
     }
 
     /// Puts the first of `indices` to the script. If it bears out an `exact` answer, all are open.

@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub(super) struct Findings<'a> {
     pub maker: &'a Maker<'a>,
     pub replay: Replay<'a>,
+    /// For how many families a sentence could not be decided.
+    pub hard_families: usize,
     /// Each candidate that was tried, and whether it passed.
     tried: HashMap<Automaton, bool>,
     /// The indices at which some impostor differs from the guess.
@@ -27,7 +29,16 @@ impl<'a> Findings<'a> {
     pub fn new(maker: &'a Maker<'a>, replay: Replay<'a>) -> Self {
         let open = Automaton::constant(maker.index().valid().alphabet().clone(), None);
         let tried = HashMap::from([(maker.guess.automaton.clone(), false)]);
-        Findings { maker, replay, tried, open, endless: false, earliest: None, undecided: None }
+        Findings {
+            maker,
+            replay,
+            hard_families: 0,
+            tried,
+            open,
+            endless: false,
+            earliest: None,
+            undecided: None,
+        }
     }
 
     /// Whether further candidates can change neither the verdict nor the index that it shows.
