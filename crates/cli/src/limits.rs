@@ -42,28 +42,23 @@ fn memory_in_use() -> usize {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
 }
 
-/// Under a low memory limit, starts the program anew with an allocator that gives freed tables back.
+/// Under a low memory limit, makes the allocator give freed tables back.
 ///
 /// The limit is held against resident memory. Left alone, glibc keeps freed blocks of up to 32 MiB
-/// resident, so that a command that was stopped at 100M leaves 87M in the way of the next. Its
-/// thresholds can be set without `unsafe` only in the environment of a new process.
+/// resident, so that a command that was stopped at 100M leaves 87M in the way of the next. With these
+/// thresholds it leaves about 10M. No safe interface sets them.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code)]
 pub fn prepare_allocator(common: &Common) {
-    use std::os::unix::process::CommandExt;
-    const MAP_THRESHOLD: &str = "MALLOC_MMAP_THRESHOLD_";
-    const TRIM_THRESHOLD: &str = "MALLOC_TRIM_THRESHOLD_";
-    const LARGEST_KEPT_BLOCK: u64 = 32 << 20;
-    let Some(block) = common.max_memory.map(|limit| limit / 64) else { return };
-    if block >= LARGEST_KEPT_BLOCK || std::env::var_os(MAP_THRESHOLD).is_some() {
-        return;
+    const LARGEST_KEPT_BLOCK: libc::c_int = 32 << 20;
+    let block = common.max_memory.and_then(|limit| libc::c_int::try_from(limit / 64).ok());
+    if let Some(block) = block.filter(|&block| block < LARGEST_KEPT_BLOCK) {
+        // SAFETY: `mallopt` takes any two integers, and no other thread has been started yet.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, block);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * block);
+        }
     }
-    let Ok(program) = std::env::current_exe() else { return };
-    // If this returns it has failed, and the work goes on with the allocator as it is.
-    let _ = std::process::Command::new(program)
-        .args(std::env::args_os().skip(1))
-        .env(MAP_THRESHOLD, block.to_string())
-        .env(TRIM_THRESHOLD, (2 * block).to_string())
-        .exec();
 }
 
 impl Watchdog {

@@ -239,6 +239,7 @@ fn warning(
 }
 
 fn is_total(word: &Automaton, domains: &[&Automaton], budget: &Budget) -> Result<bool, Limit> {
-    let valid = Automaton::constant(word.alphabet().clone(), ACCEPT).restricted(domains, budget)?;
-    Ok(word.map_letters(|_| ACCEPT).first_difference(&valid).is_none())
+    let valid =
+        Automaton::try_constant(word.alphabet().clone(), ACCEPT, budget)?.restricted(domains, budget)?;
+    Ok(word.try_map_letters(|_| ACCEPT, budget)?.try_first_difference(&valid, budget)?.is_none())
 }

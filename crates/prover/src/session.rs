@@ -225,6 +225,8 @@ impl<'a> Session<'a> {
             .take(LISTED)
             .map(|warning| source.point(placed(warning.span), &warning.message))
             .collect();
+        let more = result.warnings.len() - warnings.len();
+        warnings.extend((more > 0).then(|| format!("and {more} more warnings about this predicate")));
         warnings.extend(
             matrices
                 .map(|span| source.point(span, "the matrices of a linear representation are not written")),

@@ -80,7 +80,7 @@ impl Session<'_> {
         default: Output,
     ) -> Result<Machine, Error> {
         let alphabet = TrackLabel::alphabet(tracks)?;
-        let mut automaton = Automaton::constant(alphabet.clone(), default);
+        let mut automaton = Automaton::try_constant(alphabet.clone(), default, self.budget())?;
         for (relation, letter) in parts {
             let choose = |outputs: &[Output]| outputs[1].map(|_| *letter).or(outputs[0]);
             automaton =

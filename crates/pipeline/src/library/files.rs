@@ -42,6 +42,11 @@ pub fn read_machine(
             path.display()
         )));
     }
+    // The bytes, the decoded text and, for JSON, its lists of numbers are held at once.
+    let (length, copies) =
+        (path.metadata().map_or(0, |file| file.len()), if has_extension(path, "json") { 10 } else { 3 });
+    let needed = usize::try_from(length.min(format::MAX_FILE_BYTES) * copies).unwrap_or(usize::MAX);
+    budget.charge(needed).map_err(|limit| Error::from(limit).within(path.display()))?;
     let text = read_text(path)?;
     let machine = if has_extension(path, "json") {
         json::read(&text, radices).map(|(machine, _)| machine)

@@ -6,6 +6,9 @@ use pellucid_lstar::{Algorithm, EquivalenceOracle, Event, Learned, Learner, Orac
 use pellucid_oracle::{Hypothesis, Oracle, Tests, to_automaton};
 use pellucid_verifier::{Failure, Refutation};
 
+/// What the learner's lists and tables of the alphabet take.
+const BYTES_PER_SYMBOL: usize = 48;
+
 /// A step of a run.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -85,6 +88,7 @@ impl Learning<'_> {
         mut judge: impl FnMut(&Automaton, &mut Oracle<'o>) -> Result<Result<T, Vec<Vec<Symbol>>>, OracleError>,
     ) -> Result<(T, Learned<Symbol, Output>), pellucid_lstar::Error> {
         let alphabet = oracle.alphabet().clone();
+        self.budget.charge(alphabet.size() * BYTES_PER_SYMBOL).map_err(OracleError::from)?;
         let learner = Learner::new(alphabet.symbols())
             .algorithm(self.algorithm)
             .max_states(self.max_states.saturating_add(1));
