@@ -100,6 +100,9 @@ fn conjecture(context: &Context<'_>, name: &str, args: &Learn) -> Result<Conject
             }
             request.learn_from_terms(&terms)
         }
+        (_, Some(_)) if own.offset.is_some() => {
+            Err(Error::bad_input("--offset applies to --data only; a program is asked from index 0 on"))
+        }
         (_, Some(command)) => {
             let program =
                 Program::start(command, own.reply_timeout.unwrap_or(PATIENCE), context.workshop().budget());

@@ -8,6 +8,7 @@ use pellucid_logic::{Binding, Engine, Error};
 use pellucid_pipeline::files::has_extension;
 use pellucid_prover::{Flow, Outcome, Report, Session, Source};
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use std::path::Path;
 
 pub fn run(context: &Context<'_>, args: &Prove) -> Result<(), Error> {
@@ -16,6 +17,11 @@ pub fn run(context: &Context<'_>, args: &Prove) -> Result<(), Error> {
     let mut session = Session::new(&context.catalog).writing_to(args.out_dir.clone());
     if args.plain {
         session = session.with_engine(Engine::plain());
+    }
+    let mut names = HashSet::new();
+    let mut given = args.word.iter().filter_map(|binding| Some(binding.split_once('=')?.0));
+    if let Some(name) = given.find(|&name| !names.insert(name)) {
+        return Err(Error::bad_input(format!("--word gives the name {name} twice")));
     }
     for binding in &args.word {
         bind(context, &mut session, binding).map_err(|error| error.within(format!("--word {binding}")))?;

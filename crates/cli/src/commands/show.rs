@@ -65,9 +65,12 @@ pub fn run(
     out: Option<&Path>,
 ) -> Result<(), Error> {
     let out = out.map(|path| Format::of(path).map(|format| (path, format))).transpose()?;
-    let (title, machine) = match file {
+    let (title, machine): (String, Machine) = match file {
         Some(path) => {
             args.allow_only(&[])?;
+            if args.order.is_some() {
+                return Err(Error::bad_input("--order does not apply to a file, which names its own bases"));
+            }
             let reading = context.reading(path, kind.filter(|_| !has_extension(path, "json")))?;
             (path.file_stem().unwrap_or_default().to_string_lossy().into(), reading.to_machine())
         }
@@ -76,6 +79,11 @@ pub fn run(
             (target.to_string(), Machine::clone(context.workshop().obtain(&target)?.machine()))
         }
     };
+    if kind.is_some_and(|kind| kind != machine.kind) {
+        let (held, asked) =
+            if machine.kind == Kind::Word { ("word", "relation") } else { ("relation", "word") };
+        return Err(Error::bad_input(format!("{title} is a {held}, but --kind says {asked}")));
+    }
     let console = context.console;
     if console.is_json() {
         console.record(serde_json::json!({ "name": title, "states": machine.live_states(), "machine": json::write(&machine, None).parse::<serde_json::Value>().ok() }));
