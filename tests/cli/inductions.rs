@@ -1,6 +1,8 @@
 //! What `learn --check` demands of a script before it says "proved".
 
 use crate::{Folder, Printed, assert_has};
+use rand::{RngCore, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
 /// What is learned: the words after `learn`, the first index, and the terms by their definition.
@@ -60,8 +62,8 @@ impl Folder {
 fn assert_proved(subject: Subject, script: &str, from_index: u64) {
     let result = Folder::new().verdict(subject, script);
     assert_eq!(
-        (&result["status"], &result["from_index"]),
-        (&json!("proved"), &json!(from_index)),
+        (&result["status"], &result["from_index"], &result["uniqueness"]),
+        (&json!("proved"), &json!(from_index), &json!("established")),
         "{script}\n{result}"
     );
 }
@@ -270,6 +272,9 @@ fn a_proof_that_needs_the_alphabet_says_so() {
     let printed = Folder::new().check(0, THUE_MORSE, &script, "");
     assert_has(&printed.out, "holds from index 0");
     assert_has(&printed.err, "no letters but 0, 1");
+    for bound in ["<=@2", "<@3"] {
+        assert_open(THUE_MORSE, &format!(r#"{script} eval three "An guess[n]{bound}";"#), 1);
+    }
 }
 
 #[cfg(unix)]
@@ -285,4 +290,148 @@ fn a_program_meets_the_same_demands() {
             ["learn", "sequence", "--base", "msd_2", "--json", "--check", "check.txt", "--command", program];
         assert_eq!(folder.feed(0, &arguments, "").json()["verified"], verified, "{script}");
     }
+}
+
+#[test]
+fn a_recurrence_on_digits_needs_its_base_case() {
+    let josephus = r#"eval step "An,x (n>0 & $guess(n,x)) => ($guess(2*n,2*x-1) & $guess(2*n+1,2*x+1))";"#;
+    let survivor = |n: u64| n.checked_ilog2().map_or(0, |top| 2 * (n - (1 << top)) + 1);
+    let function = |first, term| Subject("function --base msd_2", first, term);
+    assert_open(function(1, survivor), josephus, 1);
+    assert_open(function(1, |n| 2 * n + 1 - (1 << n.ilog2())), josephus, 1);
+    assert_open(function(0, survivor), &format!(r#"eval start "$guess(0,0)"; {josephus}"#), 1);
+    assert_open(function(0, |n| 2 * n + 1), &format!(r#"eval start "$guess(0,1)"; {josephus}"#), 1);
+    assert_proved(function(1, survivor), &format!(r#"eval start "$guess(1,1)"; {josephus}"#), 1);
+
+    let doubling = r#"eval step "An,x $guess(n,x) => ($guess(2*n,2*x+1) & $guess(2*n+1,2*x+2))";"#;
+    assert_open(PREDECESSOR, doubling, 1);
+    assert_open(function(1, |n| n - 1 + (1 << n.ilog2())), doubling, 1);
+    let step = r#"eval step "An,x (n>0 & $guess(n,x)) => ($guess(2*n,2*x-1) & $guess(2*n+1,2*x))";"#;
+    assert_open(function(1, |n| n + 1), step, 1);
+    let step =
+        r#"eval step "$guess(0,0) & An,x (n>0 & $guess(n,x)) => ($guess(2*n,2*x) & $guess(2*n+1,2*x+3))";"#;
+    assert_open(function(0, |n| 3 * n), step, 1);
+
+    let pairs = format!(r#"{START} eval pairs "An guess[2*n+1]!=guess[2*n]";"#);
+    let base_four = r#"eval step "An guess[4*n]=guess[n] & (n>0 => guess[4*n+2]!=guess[n])";"#;
+    assert_open(THUE_MORSE, &format!("{pairs} {base_four}"), 2);
+    assert_proved(THUE_MORSE, &format!(r#"{pairs} {base_four} eval two "guess[2]=@1";"#), 0);
+    assert_open(THUE_MORSE, &format!(r#"{pairs} eval step "guess[2]=@1 & An guess[4*n]=guess[2*n]";"#), 6);
+}
+
+#[test]
+fn a_recurrence_of_second_order_needs_two_base_cases() {
+    let script = |start: &str| {
+        format!(r#"eval rule "{start} & An,x,y,z ($guess(n,x) & $guess(n+1,y) & $guess(n+2,z)) => x+z=2*y";"#)
+    };
+    let function = |term| Subject("function --base msd_2", 0, term);
+    assert_open(IDENTITY, &script("$guess(1,1)"), 0);
+    assert_open(function(|_| 1), &script("$guess(1,1)"), 0);
+    assert_open(function(|n| 3 * n + 7), &script("$guess(2,13)"), 0);
+    assert_open(function(|n| 2 * n + 9), &script("$guess(2,13)"), 0);
+    assert_eq!(Folder::new().verdict(IDENTITY, &script("$guess(20,20)"))["verified"], false);
+    assert_proved(IDENTITY, &script("$guess(700,700) & $guess(701,701)"), 0);
+}
+
+#[test]
+fn an_impostor_need_not_be_automatic() {
+    let steps = r#"eval rule "$guess(0,0) & An,x $guess(n,x) => ($guess(n+1,x+1) | $guess(n+1,x+4))";"#;
+    assert_open(IDENTITY, steps, 1);
+    assert!(Folder::new().verdict(IDENTITY, steps)["impostor"]["followed_to"].as_u64().unwrap() > 16);
+    for (guard, open) in [("n>=1", 1), ("n!=500", 501)] {
+        let step = format!(
+            r#"eval step "?msd_fib An,x,y,z ({guard} & $guess(n,x) & $guess(x,y) & $guess(n+1,z)) => z+y=n+1";"#
+        );
+        assert_open(HOFSTADTER, &format!("{HOFSTADTER_START} {step}"), open);
+    }
+}
+
+#[test]
+fn a_base_case_below_the_first_index_counts_if_it_demands_a_value() {
+    let parity = Subject("sequence --base msd_2", 1, |n| n % 2);
+    let step = r#"eval step "An guess[n]=guess[n] => guess[n+1]=1-guess[n]";"#;
+    assert_proved(parity, &format!("{START} {step}"), 1);
+    assert_open(parity, &format!(r#"eval start "~guess[0]=@1"; {step}"#), 1);
+}
+
+#[test]
+fn a_script_that_pins_through_later_indices_is_not_said_to_be_unique() {
+    // Each even index is tied to the next one, and only that is given.
+    let script = r#"eval rule "An guess[2*n]!=guess[2*n+1] & guess[2*n+1]=@1";"#;
+    let parity = Subject("sequence --base msd_2", 0, |n| n % 2);
+    let result = Folder::new().verdict(parity, script);
+    assert_eq!((&result["status"], &result["uniqueness"]), (&json!("proved"), &json!("no impostor found")));
+    assert_has(&Folder::new().check(0, parity, script, "").out, "uniqueness is not established");
+
+    // No finite part refutes a sequence that starts with 1, but the whole does.
+    let script = r#"eval rule "(An guess[n+1]=guess[n]) & Em guess[m]=@0";"#;
+    let result = Folder::new().verdict(Subject("sequence --base msd_2", 0, |_| 0), script);
+    assert_eq!(result["uniqueness"], "no impostor found");
+}
+
+/// A predicate on the first four letters, and the set of the sixteen words, as bits, of which it holds.
+fn random_predicate(
+    draw: &mut impl FnMut(u64) -> u64,
+    depth: u32,
+    definitions: &mut String,
+) -> (String, u16) {
+    let words = |test: &dyn Fn(u64) -> bool| (0..16).map(|word| u16::from(test(word)) << word).sum::<u16>();
+    if depth == 0 {
+        let (i, j) = (draw(4), draw(4));
+        return match draw(4) {
+            0 => (format!("guess[{i}]=@1"), words(&|word| word >> i & 1 == 1)),
+            1 => (format!("guess[{i}]<guess[{j}]"), words(&|word| word >> i & 1 < word >> j & 1)),
+            2 => (format!("guess[guess[{i}]]=@1"), words(&|word| word >> (word >> i & 1) & 1 == 1)),
+            _ => (format!("Ek k<={i} & guess[k]=@1"), words(&|word| word % (2 << i) != 0)),
+        };
+    }
+    let [(left, a), (right, b)] = [(); 2].map(|()| random_predicate(draw, depth - 1, definitions));
+    let (connective, truth) =
+        [("&", a & b), ("|", a | b), ("=>", !a | b), ("<=>", !(a ^ b)), ("^", a ^ b)][draw(5) as usize];
+    let text = format!("({left}) {connective} ({right})");
+    if draw(3) > 0 {
+        return (text, truth);
+    }
+    let name = format!("d{}", definitions.len());
+    *definitions += &format!(r#"def {name} "t=0 & ({text})"; "#);
+    (format!("~${name}(0)"), !truth)
+}
+
+#[test]
+fn verdicts_agree_with_brute_force() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let mut draw = |below: u64| random.next_u64() % below;
+    let (guess, mut established) = (0b0110u16, 0);
+    for _ in 0..60 {
+        let (mut script, mut passing) = (String::new(), u16::MAX);
+        for _ in 0..4 {
+            let depth = draw(3) as u32;
+            let (text, truth) = random_predicate(&mut draw, depth, &mut script);
+            let (sign, truth) = if truth >> guess & 1 == 1 { ("", truth) } else { ("~", !truth) };
+            script += &format!(r#"eval "{sign}({text})"; "#);
+            passing &= truth;
+        }
+        script += r#"eval "An n>=4 => guess[n]=@0";"#;
+        let open =
+            (0..16).filter(|word| passing >> word & 1 == 1).fold(0, |open, word| open | (word ^ guess));
+        let subject = Subject("sequence --base msd_2", 0, |n| u64::from(n == 1 || n == 2));
+        let result = Folder::new().verdict(subject, &script);
+        if result["verified"] == true {
+            assert_eq!(open >> result["from_index"].as_u64().unwrap(), 0, "{script}\n{result}");
+        } else {
+            assert_eq!(open >> result["impostor"]["index"].as_u64().unwrap() & 1, 1, "{script}\n{result}");
+        }
+        established += usize::from(result["uniqueness"] == "established");
+    }
+    assert!(established >= 5, "{established}");
+}
+
+#[test]
+fn threads_change_nothing() {
+    let step =
+        r#"eval step "?msd_fib An,x,y,z (n!=20 & $guess(n,x) & $guess(x,y) & $guess(n+1,z)) => z+y=n+1";"#;
+    let script = format!("{HOFSTADTER_START} {step}");
+    let [one, four] =
+        [1, 4].map(|threads| Folder::new().check(0, HOFSTADTER, &script, &format!(" --threads {threads}")));
+    assert_eq!((one.out, one.err), (four.out, four.err));
 }

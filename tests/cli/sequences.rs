@@ -127,3 +127,21 @@ fn a_program_is_asked_and_a_failed_check_feeds_the_learner() {
         "stalled: no reply to the query n = 6",
     );
 }
+
+#[test]
+fn an_option_that_would_be_ignored_is_refused() {
+    let folder = Folder::new();
+    folder.write("t.txt", "msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0\n");
+    folder.write("script.txt", r#"eval t "T[0]=@0";"#);
+    folder.run(0, "show --file t.txt --kind word --out t.json");
+    folder.run(0, "show --file t.json --kind word");
+    for (command, named) in [
+        ("prove script.txt --word T=t.txt --word T=t.json", "the name T twice"),
+        ("show --file t.json --kind relation", "--kind"),
+        ("show adder --base msd_2 --kind word", "--kind"),
+        ("show --file t.txt --order lsd", "--order"),
+        ("learn sequence --base msd_2 --command cat --offset 1", "--offset"),
+    ] {
+        assert_has(&folder.run(2, command).err, named);
+    }
+}

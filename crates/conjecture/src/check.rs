@@ -1,12 +1,16 @@
 //! What a hypothesis must pass besides the oracle: our own checks, and the user's script.
 
-use crate::script::Script;
-use crate::verdict::{self, Verdict};
+use crate::induction::{self, Finding};
+use crate::script::{Replay, Script};
+use crate::verdict::{self, Doubt, Uniqueness, Verdict};
 use crate::{Conjecture, GUESS, Request, impostor};
 use num_bigint::BigUint;
 use pellucid_automata::Machine;
 use pellucid_automata::format::json::Provenance;
 use pellucid_logic::{Definitions, Engine, Error};
+
+/// The stack of the thread that weighs a script. Passes over a predicate recurse.
+const STACK_BYTES: usize = 128 << 20;
 
 /// A sentence that is false, and the values that show it.
 pub(crate) struct Objection {
@@ -59,16 +63,22 @@ impl Request<'_> {
     ) -> Result<Result<Conjecture, Objection>, Error> {
         let (mut sentences, mut notes) = (Vec::new(), Vec::new());
         let (mut from_index, mut doubt) = (first.clone(), None);
+        let (mut uniqueness, mut letters) = (None, Vec::new());
         if let Some(source) = &self.check {
             let script = Script::run(self.catalog, source, &machine)?;
             if let Some(objection) = script.objection() {
                 return Ok(Err(objection));
             }
             (sentences, notes) = (script.sentences(), script.warnings());
-            match impostor::search(self, &script, &machine, first)? {
-                Verdict::Pinned { from, only_among } => {
-                    notes.extend(verdict::caveats(first, &from, only_among.as_deref()));
-                    from_index = from;
+            match on_one_thread(|| self.weigh(&script, &machine, first))? {
+                Verdict::Pinned { from, uniqueness: shown } => {
+                    letters = script.alphabet(&machine);
+                    let needs_letters = !letters.is_empty()
+                        && on_one_thread(|| {
+                            Replay::new(self.catalog, &script, &machine)?.passes_with_new_letter(&machine)
+                        })?;
+                    notes.extend(verdict::caveats(first, &from, needs_letters.then_some(&letters)));
+                    (from_index, uniqueness) = (from, Some(shown));
                 }
                 Verdict::Doubted(reason) => doubt = Some(reason),
             }
@@ -86,6 +96,8 @@ impl Request<'_> {
             machine,
             provenance,
             from_index,
+            uniqueness,
+            letters,
             doubt,
             sentences,
             terms: 0,
@@ -93,6 +105,25 @@ impl Request<'_> {
             notes,
         }))
     }
+
+    /// Whether `script`, which `guess` passes, determines it.
+    fn weigh(&self, script: &Script, guess: &Machine, first: &BigUint) -> Result<Verdict, Error> {
+        if !script.speaks_of_guess() {
+            return Ok(Verdict::Doubted(Doubt::Unrelated));
+        }
+        match induction::decide(self, script, guess, first)? {
+            Finding::Unique(from) => Ok(Verdict::Pinned { from, uniqueness: Uniqueness::Established }),
+            Finding::Open(doubt) => Ok(Verdict::Doubted(doubt)),
+            Finding::Unsettled(indices) => impostor::search(self, script, guess, first, &indices),
+        }
+    }
+}
+
+/// Two threads race to determinize, and the loser's work depends on the clock. What is decided within
+/// allowances of work therefore runs on one thread, however many the caller has.
+fn on_one_thread<T: Send>(job: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build();
+    pool.map_err(|error| Error::undecided(format!("no thread could be started: {error}")))?.install(job)
 }
 
 impl Objection {

@@ -1,21 +1,22 @@
 //! The automaton of a user's own sequence or function, from a data file or a program.
 //!
 //! What comes out is conjectured. It is proved only if the user's script, which holds an induction
-//! about `guess`, has sentences, the decision procedure finds them all true, and a search finds no
-//! impostor: no other sequence that passes the script too. That search is not a proof of uniqueness.
+//! about `guess`, has sentences, the decision procedure finds them all true, and no other sequence passes
+//! them. [`Uniqueness`] says whether that last point was established, or only not contradicted.
 
 mod check;
 mod data;
 mod impostor;
+mod induction;
 mod program;
 mod script;
 mod verdict;
 
-pub use verdict::{Doubt, OpenIndex};
+pub use verdict::{Doubt, OpenIndex, Uniqueness};
 
 use num_bigint::BigUint;
 use pellucid_automata::format::json::Provenance;
-use pellucid_automata::{Automaton, Kind, Machine};
+use pellucid_automata::{Automaton, Kind, Letter, Machine};
 use pellucid_logic::{Base, Error};
 use pellucid_numeration::System;
 use pellucid_oracle::{Definition, Oracle, Shape};
@@ -59,6 +60,10 @@ pub struct Conjecture {
     pub provenance: Provenance,
     /// The index from which the machine is proved or conjectured. Nothing is claimed below it.
     pub from_index: BigUint,
+    /// For a proved machine, what is known of other sequences that pass the script.
+    pub uniqueness: Option<Uniqueness>,
+    /// For a proved sequence, the letters that those others were taken to have.
+    pub letters: Vec<Letter>,
     /// Why a script whose sentences are all true does not prove the machine.
     pub doubt: Option<Doubt>,
     /// The sentences of the script, all true.

@@ -26,6 +26,15 @@ pub enum Doubt {
     Unrelated,
     /// Another sequence passes too. The index is the first that was found open.
     Impostor(OpenIndex),
+    /// Another sequence passes as far as it was followed, though nothing shows that it can go on for ever.
+    Unrefuted {
+        /// Where it first differs from the guess.
+        open: OpenIndex,
+        /// The first index at which it was given a value.
+        from: BigUint,
+        /// The last.
+        to: BigUint,
+    },
     /// The script could not be decided for the sequence that this change makes, so it may pass.
     Undecided(String),
 }
@@ -40,6 +49,10 @@ impl fmt::Display for Doubt {
                 f,
                 "the script leaves index {index} open: the guess has {guessed} there, and an impostor with {other} passes too\n  the impostor: {change}"
             ),
+            Doubt::Unrefuted { open: OpenIndex { index, guessed, other, change }, from, to } => write!(
+                f,
+                "the script leaves index {index} open: the guess has {guessed} there, and an impostor with {other} passes as far as it was followed, from index {from} to {to}\n  the impostor: {change}"
+            ),
             Doubt::Undecided(change) => write!(
                 f,
                 "the script ran out of work on a possible impostor, which is therefore not refuted\n  the impostor: {change}"
@@ -48,12 +61,22 @@ impl fmt::Display for Doubt {
     }
 }
 
-/// The end of a search for impostors.
+/// What is known of the other sequences that pass a script which proves the guess.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Uniqueness {
+    /// The decision procedure showed by induction that there are none.
+    Established,
+    /// The induction was not decided, and a search found none. That is no proof that there are none.
+    NoImpostorFound,
+}
+
+/// What a script that passes has shown.
 pub(crate) enum Verdict {
-    /// None differs from the guess at `from` or later. With `only_among`, one with other letters does.
+    /// No other sequence that passes is known to differ from the guess at `from` or later.
     Pinned {
         from: BigUint,
-        only_among: Option<Vec<Letter>>,
+        uniqueness: Uniqueness,
     },
     Doubted(Doubt),
 }
@@ -61,7 +84,7 @@ pub(crate) enum Verdict {
 /// The notes on a proof from index `from`, of a sequence that was given from index `first`.
 pub(crate) fn caveats(first: &BigUint, from: &BigUint, only_among: Option<&[Letter]>) -> Vec<String> {
     let late = (from > first)
-        .then(|| format!("the script leaves the indices below {from} open; they are not proved"));
+        .then(|| format!("the script was not shown to pin the indices below {from}; they are not proved"));
     let letters = only_among.map(|letters| {
         let letters: Vec<String> = letters.iter().map(Letter::to_string).collect();
         format!(

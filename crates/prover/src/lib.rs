@@ -14,6 +14,7 @@
 mod command;
 mod morphism;
 mod names;
+mod partial;
 mod report;
 mod session;
 mod source;

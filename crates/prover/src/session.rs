@@ -32,7 +32,7 @@ type Sink<'s> = &'s mut dyn FnMut(Report) -> Result<(), Error>;
 /// The definitions made so far. An error leaves them as they were before the failing command.
 pub struct Session<'a> {
     pub(crate) names: Names<'a>,
-    engine: Engine,
+    pub(crate) engine: Engine,
     budget: &'a Budget,
     pub(crate) strict: bool,
     out_dir: Option<PathBuf>,

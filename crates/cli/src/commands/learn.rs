@@ -6,7 +6,7 @@ use crate::args::{Learn, OwnOracle};
 use num_bigint::BigUint;
 use pellucid_automata::Machine;
 use pellucid_automata::format::json::Provenance;
-use pellucid_conjecture::{Conjecture, Doubt, Request};
+use pellucid_conjecture::{Conjecture, Doubt, OpenIndex, Request, Uniqueness};
 use pellucid_logic::Error;
 use pellucid_oracle_external::{Program, Terms};
 use pellucid_pipeline::Proved;
@@ -119,8 +119,19 @@ fn number(value: &impl ToString) -> Value {
 }
 
 fn own(context: &Context<'_>, name: &str, args: &Learn, out: Option<(&Path, Format)>) -> Result<(), Error> {
-    let Conjecture { machine, provenance, from_index, doubt, sentences, terms, unneeded, notes, .. } =
-        conjecture(context, name, args)?;
+    let Conjecture {
+        machine,
+        provenance,
+        from_index,
+        uniqueness,
+        letters,
+        doubt,
+        sentences,
+        terms,
+        unneeded,
+        notes,
+        ..
+    } = conjecture(context, name, args)?;
     let console = context.console;
     notes.iter().for_each(|note| console.note(format_args!("note: {note}")));
     summarize(context, &machine, &provenance, &from_index);
@@ -131,23 +142,33 @@ fn own(context: &Context<'_>, name: &str, args: &Learn, out: Option<(&Path, Form
         None => format!("  the program was asked for {terms} terms"),
     });
     sentences.iter().for_each(|sentence| console.line(format_args!("{sentence}: TRUE")));
-    match &doubt {
-        Some(doubt) => console.line(format_args!("not proved: {doubt}")),
-        None if provenance.verified => {
-            console.line(format_args!(
-                "holds from index {from_index}: no other {name} was found that passes the script"
-            ));
-        }
-        None => {}
+    doubt.iter().for_each(|doubt| console.line(format_args!("not proved: {doubt}")));
+    let established = uniqueness.map(|uniqueness| uniqueness == Uniqueness::Established);
+    if let Some(established) = established {
+        let letters = Vec::from_iter(letters.iter().map(ToString::to_string)).join(", ");
+        let other = if letters.is_empty() { name.into() } else { format!("{name} over {{{letters}}}") };
+        console.line(if established {
+            format!("holds from index {from_index}: uniqueness is established, as no other {other} passes the script")
+        } else {
+            format!(
+                "holds from index {from_index}: uniqueness is not established, but no other {other} was found that passes the script"
+            )
+        });
     }
+    let described = |open: &OpenIndex, followed_to: Value| {
+        json!({
+            "index": number(&open.index), "value": number(&open.other), "guess": number(&open.guessed),
+            "followed_to": followed_to,
+        })
+    };
     let impostor = match &doubt {
-        Some(Doubt::Impostor(open)) => {
-            json!({ "index": number(&open.index), "value": number(&open.other), "guess": number(&open.guessed) })
-        }
+        Some(Doubt::Impostor(open)) => described(open, Value::Null),
+        Some(Doubt::Unrefuted { open, to, .. }) => described(open, number(to)),
         _ => Value::Null,
     };
     console.record(json!({
         "terms": terms, "unneeded_terms": unneeded, "sentences": sentences, "from_index": number(&from_index),
+        "uniqueness": established.map(|established| if established { "established" } else { "no impostor found" }),
         "impostor": impostor, "doubt": doubt.as_ref().map(Doubt::to_string),
     }));
     // The prefix keeps a data file's name from replacing a checked-in machine, or the data file itself.

@@ -1,9 +1,9 @@
 //! Changes at an index m, or from m on, tried for every m at once.
 
 use super::findings::Findings;
-use super::maker::{Described, if_possible};
+use super::maker::Described;
 use super::sets::Indices;
-use crate::script::Passing;
+use crate::script::{Passing, if_possible};
 use num_bigint::BigUint;
 use pellucid_automata::{Automaton, Machine};
 use pellucid_logic::Error;

@@ -1,8 +1,8 @@
 //! Trying candidates, and keeping the indices that those which pass leave open.
 
-use super::maker::{Described, Maker, if_possible};
+use super::maker::{Described, Maker};
 use super::sets::Indices;
-use crate::script::{Replay, Trial};
+use crate::script::{Replay, Trial, if_possible};
 use crate::verdict::{Doubt, OpenIndex};
 use num_bigint::BigUint;
 use pellucid_automata::{Automaton, Output};

@@ -2,7 +2,8 @@
 //!
 //! This is what a recurrence on digits allows when it lacks one case.
 
-use super::maker::{Described, Maker, if_possible};
+use super::maker::{Described, Maker};
+use crate::script::if_possible;
 use num_bigint::BigUint;
 use pellucid_automata::{Automaton, Digit, Order, State, Symbol};
 use pellucid_logic::Error;

@@ -3,7 +3,7 @@
 //! A set of indices is a one-track relation. Everything made here rejects invalid words, is blind to
 //! padding, and has one value wherever the guess has one.
 
-use crate::script::{Script, ends_the_run};
+use crate::script::{Script, if_possible};
 use crate::{GUESS, Request};
 use num_bigint::{BigInt, BigUint};
 use pellucid_automata::{Alphabet, Automaton, Budget, Kind, Letter, Machine, Output, State, Symbol, Track};
@@ -27,14 +27,6 @@ pub(super) struct Described {
 impl Described {
     pub fn new(text: impl Into<String>, automaton: Automaton) -> Self {
         Described { text: text.into(), automaton }
-    }
-}
-
-/// `None` in place of any failure but that of the user's own limits.
-pub(super) fn if_possible<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    match result {
-        Err(error) if ends_the_run(&error) => Err(error),
-        result => Ok(result.ok()),
     }
 }
 
@@ -64,18 +56,10 @@ impl<'a> Maker<'a> {
             names.add_base(base.clone(), adder.map(|adder| adder.machine.automaton.clone().into()));
         }
         names.define(GUESS, guess.clone());
-        let mut letters = BTreeSet::new();
-        if guess.kind == Kind::Word {
-            letters.extend(guess.automaton.letters().into_iter().chain(script.letters()));
-        }
-        // Over one letter there is no other sequence, and any script would do.
-        if let (1, Some(only)) = (letters.len(), letters.first()) {
-            letters.insert(only ^ 1);
-        }
         let mentioned = script.constants().into_iter().rev().take(MENTIONED_SHIFTS);
         let shifts =
             mentioned.filter(|shift| *shift > BigUint::ZERO).chain([1u32.into(), 2u32.into()]).collect();
-        Ok(Maker { request, guess, first, letters: letters.into_iter().collect(), shifts, names })
+        Ok(Maker { request, guess, first, letters: script.alphabet(guess), shifts, names })
     }
 
     pub fn index(&self) -> &'a Base {

@@ -1,5 +1,6 @@
 //! The search for an impostor: a sequence that differs from the guess and passes the script too.
 //!
+//! It runs only where the induction was not decided either way.
 //! Finding one shows that the script does not determine the sequence. Finding none shows nothing for
 //! certain. The candidates depend on the guess, the script and the seed, and not on the clock.
 
@@ -11,18 +12,17 @@ mod mutants;
 mod sets;
 
 use crate::Request;
-use crate::script::{Replay, Script, Trial};
-use crate::verdict::{Doubt, Verdict};
+use crate::script::{Replay, Script, if_possible};
+use crate::verdict::{Uniqueness, Verdict};
 use findings::Findings;
-use maker::{Described, Maker, if_possible};
+use maker::{Described, Maker};
 use num_bigint::BigUint;
-use pellucid_automata::{Kind, Letter, Machine};
+use pellucid_automata::{Kind, Machine};
 use pellucid_logic::Error;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use sets::Indices;
-use std::sync::Arc;
 
 /// How many candidates of each kind a light script gets, and the fewest that a heavy one gets.
 const QUOTA: usize = 256;
@@ -39,33 +39,28 @@ struct Search<'a> {
     script: &'a Script,
     findings: Findings<'a>,
     others: Vec<Described>,
-    guards: Vec<Described>,
     /// Groups of indices at which a gap is likely.
     anchors: Vec<Vec<BigUint>>,
     quota: usize,
     random: ChaCha8Rng,
 }
 
-/// What `script`, which `guess` passes, shows about the indices from `first` on.
+/// What `script`, which `guess` passes, shows about the indices from `first` on. A gap is likely
+/// at the `unsettled` ones.
 pub(crate) fn search(
     request: &Request<'_>,
     script: &Script,
     guess: &Machine,
     first: &BigUint,
+    unsettled: &[BigUint],
 ) -> Result<Verdict, Error> {
-    if !script.speaks_of_guess() {
-        return Ok(Verdict::Doubted(Doubt::Unrelated));
-    }
     let maker = Maker::new(request, script, guess, first)?;
     let replay = Replay::new(request.catalog, script, guess)?;
-    let guards = replay.guards(maker.index())?.into_iter().map(|(text, set)| Described::new(text, set));
-    let guards = Vec::from_iter(guards);
     let mut search = Search {
         maker: &maker,
         script,
         others: maker.other_values()?,
-        anchors: maker.anchors(script, &guards)?,
-        guards,
+        anchors: maker.anchors(script, unsettled)?,
         quota: (QUOTA / replay.weight()).max(LEAST_QUOTA),
         findings: Findings::new(&maker, replay),
         random: ChaCha8Rng::seed_from_u64(request.catalog.workshop().settings().seed),
@@ -146,7 +141,7 @@ impl Search<'_> {
 
     fn sets(&mut self) -> Result<(), Error> {
         let maker = self.maker;
-        self.try_sets(maker.classes(self.script, &self.guards)?)?;
+        self.try_sets(maker.classes(self.script))?;
         let states = maker.guess.automaton.states().map(Indices::Ending);
         let moves = maker
             .moves()
@@ -201,23 +196,9 @@ impl Search<'_> {
             }
             start = self.findings.start()?;
             if start.as_ref() == Some(&from) {
-                let only_among = self.passes_with_new_letter()?.then(|| self.maker.letters.clone());
-                return Ok(Verdict::Pinned { from, only_among });
+                return Ok(Verdict::Pinned { from, uniqueness: Uniqueness::NoImpostorFound });
             }
         }
         Ok(Verdict::Doubted(self.findings.doubt()))
-    }
-
-    /// Whether the script passes when one letter gives way to a letter that it does not mention.
-    fn passes_with_new_letter(&mut self) -> Result<bool, Error> {
-        let (letters, guess) = (&self.maker.letters, &self.maker.guess.automaton);
-        let Some(new) = letters.last().and_then(|last| last.checked_add(1)) else { return Ok(false) };
-        for old in guess.letters().into_iter().take(LEAST_QUOTA) {
-            let renamed = guess.map_letters(|letter: Letter| Some(if letter == old { new } else { letter }));
-            if self.findings.replay.trial(&Arc::new(self.maker.request.machine(renamed)))? == Trial::Passes {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 }

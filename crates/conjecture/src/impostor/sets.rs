@@ -1,7 +1,7 @@
 //! The sets of indices at which values are changed.
 
-use super::maker::{Described, Maker, if_possible};
-use crate::script::Script;
+use super::maker::{Described, Maker};
+use crate::script::{Script, if_possible};
 use num_bigint::BigUint;
 use pellucid_automata::{ACCEPT, Automaton, Digit, Order, Output, State, Symbol};
 use pellucid_logic::Error;
@@ -28,7 +28,6 @@ pub(super) enum Indices {
     Ending(State),
     /// Those that take a move of the guess an odd number of times, or with `false` at all.
     Taking(State, Symbol, bool),
-    Given(Described),
 }
 
 /// The digits that may follow. None at all always may.
@@ -48,7 +47,6 @@ impl Indices {
 impl Maker<'_> {
     pub fn set(&self, indices: &Indices) -> Result<Option<Described>, Error> {
         let (text, automaton) = match indices {
-            Indices::Given(set) => return Ok(Some(set.clone())),
             Indices::Where(predicate) => {
                 let text =
                     if predicate == "n>=0" { "at every index".into() } else { format!("where {predicate}") };
@@ -119,17 +117,10 @@ impl Maker<'_> {
     }
 
     /// The indices at which a gap is likely, in groups: the small ones, and then those that a recurrence
-    /// reaches from each constant of the script and from each place where one of `guards` turns.
-    pub fn anchors(&self, script: &Script, guards: &[Described]) -> Result<Vec<Vec<BigUint>>, Error> {
+    /// reaches from each constant of the script and from each of `unsettled`.
+    pub fn anchors(&self, script: &Script, unsettled: &[BigUint]) -> Result<Vec<Vec<BigUint>>, Error> {
         let mut places = script.constants();
-        for guard in guards {
-            let turns = "(n>0 & $set(n) & ~$set(n-1)) | (n>0 & ~$set(n) & $set(n-1))";
-            if let Some(turns) =
-                if_possible(self.evaluate(turns, &[("set", &guard.automaton)], &self.allowance()))?
-            {
-                places.extend(self.members(&turns, self.index(), 2)?);
-            }
-        }
+        places.extend(unsettled.iter().cloned());
         let mut groups = vec![Vec::from_iter((0..SMALL).map(|offset| self.first + offset))];
         let mut seen = BTreeSet::from_iter(groups[0].iter().cloned());
         for place in places {
@@ -169,19 +160,11 @@ impl Maker<'_> {
         below.chain(ranges).collect()
     }
 
-    /// Residue classes, and `guards` with their complements.
-    pub fn classes(&self, script: &Script, guards: &[Described]) -> Result<Vec<Indices>, Error> {
+    /// Residue classes.
+    pub fn classes(&self, script: &Script) -> Vec<Indices> {
         let residues =
             |modulus| (0..modulus).map(move |rest| Indices::Where(format!("Ek n={modulus}*k+{rest}")));
-        let mut classes: Vec<Indices> = self.moduli(script).into_iter().flat_map(residues).collect();
-        for Described { text, automaton } in guards {
-            for (word, predicate) in [("where", "$set(n)"), ("except where", "~$set(n)")] {
-                let set = self.evaluate(predicate, &[("set", automaton)], &self.allowance());
-                let described = |set| Indices::Given(Described::new(format!("{word} {text}"), set));
-                classes.extend(if_possible(set)?.map(described));
-            }
-        }
-        Ok(classes)
+        self.moduli(script).into_iter().flat_map(residues).collect()
     }
 
     /// Each move of the guess.

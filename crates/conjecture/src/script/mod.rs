@@ -1,11 +1,12 @@
 //! The user's script: run once on the guess, and then replayed on other machines.
 
-mod guards;
+mod optimism;
 mod parameters;
 mod replay;
 
+pub(crate) use optimism::{Optimist, Survivors};
 pub(crate) use parameters::Passing;
-pub(crate) use replay::{Replay, Trial, ends_the_run};
+pub(crate) use replay::{Replay, Trial, if_possible};
 
 use crate::GUESS;
 use crate::check::Objection;
@@ -138,14 +139,33 @@ impl Script {
         words.filter(|word| !word.contains('_')).filter_map(|word| word.parse().ok()).collect()
     }
 
-    /// The letters that the predicates compare with the guess, as in `guess[n]=@-1`.
-    pub fn letters(&self) -> impl Iterator<Item = Letter> {
+    /// The letters that another sequence may have, in order; none if `guess` is a function.
+    pub fn alphabet(&self, guess: &Machine) -> Vec<Letter> {
+        let mut letters = BTreeSet::new();
+        if guess.kind == Kind::Word {
+            letters.extend(guess.automaton.letters().into_iter().chain(self.letters()));
+        }
+        // Over one letter there is no other sequence, and any script would do.
+        if let (1, Some(only)) = (letters.len(), letters.first()) {
+            letters.insert(only ^ 1);
+        }
+        letters.into_iter().collect()
+    }
+
+    /// The letters that the predicates compare with the guess, as in `guess[n]=@-1`. For a strict order
+    /// that is the last letter which it admits.
+    fn letters(&self) -> impl Iterator<Item = Letter> {
         self.predicates().flat_map(|text| text.split("guess[").skip(1)).filter_map(|call| {
             let (_, comparison) = call.split_once(']')?;
-            let rest = comparison.trim_start_matches([' ', '!', '=']).strip_prefix('@')?;
+            let rest = comparison.trim_start_matches([' ', '!', '=', '<', '>']).strip_prefix('@')?;
             let sign = usize::from(rest.starts_with('-'));
             let digits = rest[sign..].bytes().take_while(u8::is_ascii_digit).count();
-            rest[..sign + digits].parse().ok()
+            let letter: Letter = rest[..sign + digits].parse().ok()?;
+            match comparison.split_once('@')?.0.trim() {
+                "<" => letter.checked_sub(1),
+                ">" => letter.checked_add(1),
+                _ => Some(letter),
+            }
         })
     }
 

@@ -16,6 +16,8 @@ const COST_STEP: usize = 4;
 const ALLOWANCES: [usize; 2] = [32, 8192];
 /// The engine forgets after this many replays, since what it remembers of past machines is of no use.
 const REPLAYS_REMEMBERED: usize = 32;
+/// How many letters are replaced by a new one, each in its turn.
+const MOST_RENAMED: usize = 32;
 
 /// What the script says of a machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +70,22 @@ impl<'a> Replay<'a> {
             }
         }
         Ok(Trial::Undecided)
+    }
+
+    /// Whether the script passes when one letter of `guess` gives way to one that is not in its alphabet.
+    pub fn passes_with_new_letter(&mut self, guess: &Machine) -> Result<bool, Error> {
+        let Some(new) = self.script.alphabet(guess).last().and_then(|last| last.checked_add(1)) else {
+            return Ok(false);
+        };
+        for old in guess.automaton.letters().into_iter().take(MOST_RENAMED) {
+            let automaton =
+                guess.automaton.map_letters(|letter| Some(if letter == old { new } else { letter }));
+            let renamed = Machine { kind: guess.kind, tracks: guess.tracks.clone(), automaton };
+            if self.trial(&Arc::new(renamed))? == Trial::Passes {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn within(&mut self, machine: &Arc<Machine>, work: usize) -> Result<Trial, Error> {
@@ -142,6 +160,14 @@ pub(super) fn attempt(session: &mut Session<'_>, command: &str) -> Result<Option
     }
 }
 
-pub(crate) fn ends_the_run(error: &Error) -> bool {
+/// `None` in place of any failure but that of the user's own limits.
+pub(crate) fn if_possible<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(error) if ends_the_run(&error) => Err(error),
+        result => Ok(result.ok()),
+    }
+}
+
+fn ends_the_run(error: &Error) -> bool {
     matches!(error.cause, Cause::Limit(Limit::Time | Limit::Memory | Limit::Interrupted))
 }

@@ -1,8 +1,10 @@
 //! From text to a tree.
 
+mod bounds;
 mod lexer;
 mod parser;
 
+pub(crate) use bounds::Bounding;
 pub(crate) use parser::parse;
 
 use crate::Span;
@@ -64,7 +66,7 @@ pub(crate) struct Ambient {
 }
 
 /// A predicate or a term; lowering tells them apart.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub shape: Shape,
     pub span: Span,
@@ -72,7 +74,7 @@ pub(crate) struct Node {
     height: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Shape {
     Variable(String),
     Number(BigInt),
