@@ -41,10 +41,11 @@ impl<'a> Findings<'a> {
         }
     }
 
-    /// Whether further candidates can change neither the verdict nor the index that it shows.
+    /// Whether further candidates can change neither the verdict nor the index that it shows, or have
+    /// no work left.
     pub fn are_final(&self) -> bool {
         let at_first = self.earliest.as_ref().is_some_and(|open| open.index == *self.maker.first);
-        self.undecided.is_some() || (self.endless && at_first)
+        self.undecided.is_some() || (self.endless && at_first) || self.replay.is_spent()
     }
 
     /// Tries the guess with the values of each of `others` at `indices`. Says whether one passed.

@@ -27,6 +27,9 @@ use sets::Indices;
 /// How many candidates of each kind a light script gets, and the fewest that a heavy one gets.
 const QUOTA: usize = 256;
 const LEAST_QUOTA: usize = 32;
+/// The work for all the candidates of a broad stage. A script can be light on the guess, whose automaton
+/// is small and regular, and still be heavy on each of hundreds of candidates.
+const RATION: usize = 1 << 25;
 /// How many of the simplest other values are tried on every set. The rest are sampled.
 const SIMPLEST: usize = 2;
 /// How many groups of anchors, besides the small indices, are tried in full.
@@ -69,8 +72,11 @@ pub(crate) fn search(
     search.single_indices()?;
     search.ranges()?;
     search.missing_cases()?;
-    search.sets()?;
-    search.mutants()?;
+    for broad_stage in [Search::sets, Search::mutants] {
+        search.findings.replay.ration(Some(RATION));
+        broad_stage(&mut search)?;
+    }
+    search.findings.replay.ration(None);
     search.verdict()
 }
 

@@ -35,12 +35,14 @@ pub(crate) struct Replay<'a> {
     pub(super) cost: usize,
     engine: Engine,
     replays: usize,
+    /// What is left for all the trials together, if they are rationed.
+    ration: Option<Budget>,
 }
 
 impl<'a> Replay<'a> {
     pub fn new(catalog: &'a Catalog, script: &'a Script, guess: &Machine) -> Result<Self, Error> {
         let engine = pellucid_ranges::engine();
-        let mut replay = Replay { catalog, script, cost: LEAST_COST, engine, replays: 0 };
+        let mut replay = Replay { catalog, script, cost: LEAST_COST, engine, replays: 0, ration: None };
         loop {
             match replay.within(&Arc::new(guess.clone()), replay.cost)? {
                 Trial::Passes => return Ok(replay),
@@ -62,7 +64,28 @@ impl<'a> Replay<'a> {
         self.cost / LEAST_COST
     }
 
+    /// Gives the trials from here on `work` between them, or lifts that limit.
+    pub fn ration(&mut self, work: Option<usize>) {
+        self.ration = work.map(|work| self.catalog.workshop().budget().allowing(work));
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.ration.as_ref().is_some_and(|ration| ration.spend(0) == Err(Limit::Work))
+    }
+
+    /// A trial that has begun is finished, even if the ration runs out.
     pub fn trial(&mut self, machine: &Arc<Machine>) -> Result<Trial, Error> {
+        let trial = self.with_growing_allowances(machine)?;
+        if trial != Trial::Undecided || !self.is_spent() {
+            return Ok(trial);
+        }
+        let spent = self.ration.take();
+        let trial = self.with_growing_allowances(machine);
+        self.ration = spent;
+        trial
+    }
+
+    fn with_growing_allowances(&mut self, machine: &Arc<Machine>) -> Result<Trial, Error> {
         for factor in ALLOWANCES {
             let trial = self.within(machine, self.cost.saturating_mul(factor))?;
             if trial != Trial::Undecided {
@@ -121,7 +144,8 @@ impl<'a> Replay<'a> {
 
     /// An allowance of `work` for each command.
     pub(super) fn budgets(&self, work: usize) -> Vec<Budget> {
-        self.script.steps.iter().map(|_| self.catalog.workshop().budget().allowing(work)).collect()
+        let whole = self.ration.as_ref().unwrap_or(self.catalog.workshop().budget());
+        self.script.steps.iter().map(|_| whole.allowing(work)).collect()
     }
 }
 
