@@ -16,7 +16,7 @@ pub enum Error {
     /// The membership oracle is not a function of the word.
     #[error("the membership oracle contradicts itself on {word}")]
     Contradiction {
-        /// The word with two answers, or the counterexample that exposed one.
+        /// The word followed by its two answers, or else the counterexample that exposed some such word.
         word: String,
     },
     /// A counterexample has a symbol that the learner was not given.
@@ -32,6 +32,41 @@ pub enum Error {
         limit: usize,
         /// The membership queries asked, and the distinct Hankel rows found, at each hypothesis.
         growth: Vec<(u64, usize)>,
+    },
+    /// The system is not a function of the word since its last reset.
+    #[error("the system answers {word} in two ways: first {first}, then {second}")]
+    Nondeterministic {
+        /// The word, after whose last symbol the outputs differ.
+        word: String,
+        /// The earlier output.
+        first: String,
+        /// The later one.
+        second: String,
+    },
+    /// Two traces give one word different outputs.
+    #[error("the traces conflict on {word}: first {first}, then {second}")]
+    Conflict {
+        /// The word.
+        word: String,
+        /// The earlier output.
+        first: String,
+        /// The later one.
+        second: String,
+    },
+    /// There is nothing to learn from.
+    #[error("no trace shows an output")]
+    NoOutputs,
+    /// The budget of queries is spent.
+    #[error("the budget of {limit} queries is spent")]
+    QueryLimit {
+        /// The budget.
+        limit: u64,
+    },
+    /// Two machines do not read the same symbols, or are not of one kind.
+    #[error("the machines cannot be compared: {cause}")]
+    Incomparable {
+        /// What sets them apart.
+        cause: String,
     },
     /// An oracle failed.
     #[error(transparent)]

@@ -6,9 +6,16 @@ use crate::{Moore, ObservationTable};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Words put to the membership oracle. With the cache on they are distinct.
+    /// Words that the learner put to the membership oracle, or its runs of the system. With the cache on
+    /// they are distinct.
     pub membership_queries: u64,
-    /// Queries that the cache answered.
+    /// Words or runs of the tests, and for a system those that confirmed a counterexample.
+    pub test_queries: u64,
+    /// The symbols in all of those, the learner's and the tests'.
+    pub symbols: u64,
+    /// The part of them that was in tests.
+    pub test_symbols: u64,
+    /// Queries to a membership oracle that the cache answered.
     pub cache_hits: u64,
     /// Hypotheses put to the equivalence oracle, one to a round.
     pub equivalence_queries: u64,

@@ -1,56 +1,15 @@
-//! The loop that all the algorithms share: hypothesis, counterexample, refinement.
+//! Learning from a membership oracle, in the loop that all the algorithms share: hypothesis, counterexample, refinement.
 
+use crate::lsharp::OnOracle;
+use crate::machine::decode;
 use crate::refiner::Refiner;
 use crate::table::LStar;
-use crate::teacher::{Log, Observer, Teacher};
+use crate::teacher::{Log, Observer, OracleTeacher, Teacher};
 use crate::ttt::Ttt;
 use crate::{
-    EquivalenceOracle, Error, Event, Input, MembershipOracle, Moore, ObservationTable, Statistics, Value,
+    Algorithm, EquivalenceOracle, Error, Event, Input, MembershipOracle, Moore, ObservationTable, Statistics,
+    Value,
 };
-use std::fmt;
-use std::str::FromStr;
-
-/// A learning algorithm. Each finds the same minimal automaton.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// L* as Angluin gave it: every prefix of a counterexample becomes a row.
-    Angluin,
-    /// L* with Rivest and Schapire's handling: one suffix of a counterexample becomes a column.
-    #[default]
-    RivestSchapire,
-    /// TTT, which keeps a discrimination tree in place of the table. Given
-    /// [`MembershipOracle::dead_output`], it takes each transition to be dead until a counterexample
-    /// shows otherwise. On a sparse target that saves many membership queries, at the price of more rounds.
-    Ttt,
-    /// TTT that sifts every transition at once, unless it [looks dead](MembershipOracle::looks_dead). It
-    /// suits a dense target, or an equivalence oracle that is costly or weak.
-    EagerTtt,
-}
-
-const NAMES: [(&str, Algorithm); 6] = [
-    ("lstar", Algorithm::RivestSchapire),
-    ("angluin", Algorithm::Angluin),
-    ("ttt", Algorithm::Ttt),
-    ("eager-ttt", Algorithm::EagerTtt),
-    ("rivest-schapire", Algorithm::RivestSchapire),
-    ("rs", Algorithm::RivestSchapire),
-];
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(NAMES.iter().find(|(_, algorithm)| algorithm == self).map_or("", |(name, _)| name))
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let found = NAMES.iter().find(|(name, _)| *name == text).map(|&(_, algorithm)| algorithm);
-        found.ok_or_else(|| "the algorithms are lstar, angluin, ttt and eager-ttt".into())
-    }
-}
 
 /// The result of a run.
 #[derive(Clone, Debug)]
@@ -121,7 +80,7 @@ impl<I: Value> Learner<I> {
         equivalence: &mut impl EquivalenceOracle<I, M>,
         observer: Option<Observer<'a, I, M::Output>>,
     ) -> Result<Learned<I, M::Output>, Error> {
-        let mut teacher = Teacher::new(&self.alphabet, oracle, self.cached, self.max_states);
+        let mut teacher = OracleTeacher::new(&self.alphabet, oracle, self.cached, self.max_states);
         teacher.observer = observer;
         teacher.log = (!equivalence.is_exact()).then(Log::new);
         let blank = Moore::blank(self.alphabet.clone());
@@ -130,6 +89,7 @@ impl<I: Value> Learner<I> {
                 let all_prefixes = self.algorithm == Algorithm::Angluin;
                 rounds(LStar::new(blank, all_prefixes, &mut teacher)?, teacher, equivalence)
             }
+            Algorithm::LSharp => rounds(OnOracle::new(blank, &mut teacher)?, teacher, equivalence),
             Algorithm::EagerTtt | Algorithm::Ttt => {
                 let lazy = self.algorithm == Algorithm::Ttt;
                 rounds(Ttt::new(blank, lazy, &mut teacher)?, teacher, equivalence)
@@ -138,9 +98,9 @@ impl<I: Value> Learner<I> {
     }
 }
 
-fn rounds<I: Value, M: MembershipOracle<I>>(
-    mut refiner: impl Refiner<I, M>,
-    mut teacher: Teacher<'_, I, M>,
+fn rounds<'a, I: Value + 'a, M: MembershipOracle<I> + 'a>(
+    mut refiner: impl Refiner<I, OracleTeacher<'a, I, M>>,
+    mut teacher: OracleTeacher<'a, I, M>,
     equivalence: &mut impl EquivalenceOracle<I, M>,
 ) -> Result<Learned<I, M::Output>, Error> {
     loop {
@@ -159,8 +119,9 @@ fn rounds<I: Value, M: MembershipOracle<I>>(
                 return Ok(Learned { machine: machine.reachable(), table, statistics: teacher.statistics });
             }
             for (word, answer) in forgotten {
-                if teacher.ask(&[&word])? != answer {
-                    return Err(teacher.contradiction(&word));
+                let again = teacher.ask(&[&word])?;
+                if again != answer {
+                    return Err(teacher.two_answers(&word, &answer, &again));
                 }
                 absorb(&mut refiner, &word, &mut teacher)?;
             }
@@ -182,10 +143,10 @@ fn rounds<I: Value, M: MembershipOracle<I>>(
 }
 
 /// Refines until the hypothesis is right on `word`, and says whether it was wrong.
-fn absorb<I: Value, M: MembershipOracle<I>>(
-    refiner: &mut impl Refiner<I, M>,
+fn absorb<'a, I: Value + 'a, M: MembershipOracle<I> + 'a>(
+    refiner: &mut impl Refiner<I, OracleTeacher<'a, I, M>>,
     word: &[Input],
-    teacher: &mut Teacher<'_, I, M>,
+    teacher: &mut OracleTeacher<'a, I, M>,
 ) -> Result<bool, Error> {
     let expected = teacher.ask(&[word])?;
     let mut was_wrong = false;
@@ -196,8 +157,8 @@ fn absorb<I: Value, M: MembershipOracle<I>>(
             return Ok(was_wrong);
         }
         if !std::mem::replace(&mut was_wrong, true) {
-            teacher.report(|t| Event::Counterexample {
-                word: t.decode(word),
+            teacher.report(|symbols| Event::Counterexample {
+                word: decode(symbols, word),
                 expected: expected.clone(),
                 found,
             });

@@ -1,7 +1,34 @@
-//! Active learning of automata with output, over any alphabet and any type of output.
+//! Learning automata, over any alphabet and any type of output: DFAs, Moore machines and Mealy machines.
 //!
-//! A [`Learner`] asks a [`MembershipOracle`] for the output on words of its choice, and shows each
-//! hypothesis to an [`EquivalenceOracle`]. A DFA is the case of `bool` outputs.
+//! A [`ModelLearner`] learns a [`System`], which is anything that can be reset and given one symbol at a time.
+//!
+//! ```
+//! use pellucid_lstar::{Machine, ModelLearner, OracleError, RandomWp, System};
+//!
+//! struct Turnstile(bool);
+//!
+//! impl System for Turnstile {
+//!     type Symbol = &'static str;
+//!     type Output = &'static str;
+//!
+//!     fn reset(&mut self) -> Result<Option<&'static str>, OracleError> {
+//!         self.0 = false;
+//!         Ok(None)
+//!     }
+//!
+//!     fn step(&mut self, symbol: &&'static str) -> Result<&'static str, OracleError> {
+//!         let was_paid = std::mem::replace(&mut self.0, *symbol == "coin");
+//!         Ok(if *symbol == "push" && was_paid { "turns" } else { "stays" })
+//!     }
+//! }
+//!
+//! let model = ModelLearner::new(Turnstile(false), ["coin", "push"]).learn(&mut RandomWp::new(0, 100))?;
+//! assert_eq!(model.state_count(), 2);
+//! assert_eq!(model.outputs(&["coin", "push", "push"]), Some(vec!["stays", "turns", "stays"]));
+//! # Ok::<(), pellucid_lstar::Error>(())
+//! ```
+//!
+//! A [`Learner`] asks a [`MembershipOracle`] about whole words instead. A DFA is the case of `bool` outputs.
 //!
 //! ```
 //! use pellucid_lstar::{Learner, WpMethod};
@@ -16,29 +43,37 @@
 //! # Ok::<(), pellucid_lstar::Error>(())
 //! ```
 //!
-//! Where only a finite sample is known, use [`Sample`] instead.
+//! Where nothing can be asked, [`Traces`] finds a machine for recorded runs, and [`Sample`] for a language
+//! with a dead state. [`Machine`] compares, minimizes and walks the results.
 
-mod equivalence;
+mod algorithm;
+mod engine;
 mod error;
 mod event;
 mod learner;
-mod merge;
-mod moore;
+mod lsharp;
+mod machine;
+mod model_learner;
 mod oracle;
+mod passive;
 mod refiner;
-mod sample;
+mod system;
 mod table;
 mod teacher;
+mod testing;
 mod ttt;
 
-pub use equivalence::{Exact, RandomWords, WpMethod};
+pub use algorithm::Algorithm;
 pub use error::{Error, OracleError};
 pub use event::{Event, Statistics};
-pub use learner::{Algorithm, Learned, Learner};
-pub use moore::{Input, Moore, State};
+pub use learner::{Learned, Learner};
+pub use machine::{Input, Machine, Mealy, Model, Moore, State};
+pub use model_learner::{ModelLearner, Round};
 pub use oracle::{EquivalenceOracle, MembershipOracle, Record};
-pub use sample::Sample;
+pub use passive::{Merging, Sample, Traces};
+pub use system::{Cache, Cached, Simulator, Stepped, System};
 pub use table::ObservationTable;
+pub use testing::{Exact, RandomWalk, RandomWords, RandomWp, Reference, Tester, WpMethod};
 
 /// What an input symbol or an output must be able to do.
 pub trait Value: Clone + Eq + std::hash::Hash + std::fmt::Debug {}

@@ -1,21 +1,21 @@
-//! The interface between the learning loop and an algorithm.
+//! The interface between a learning loop and an algorithm.
 
 use crate::teacher::Teacher;
-use crate::{Error, Input, MembershipOracle, Moore, ObservationTable};
+use crate::{Error, Input, Moore, ObservationTable, State, Value};
 
-/// What the loop needs of an algorithm.
-pub(crate) trait Refiner<I, M: MembershipOracle<I>> {
-    fn hypothesis(&self) -> &Moore<I, M::Output>;
+/// What a loop needs of an algorithm.
+pub(crate) trait Refiner<I: Value, T: Teacher<I>> {
+    /// The states and transitions, each state with its cell for the empty suffix.
+    fn hypothesis(&self) -> &Moore<I, T::Output>;
 
-    fn table(&self) -> Option<&ObservationTable<I, M::Output>> {
+    /// The word that stands for `state`.
+    fn access_word(&self, state: State) -> Vec<Input>;
+
+    fn table(&self) -> Option<&ObservationTable<I, T::Output>> {
         None
     }
 
-    /// Improves the hypothesis, which is wrong on `word`. It may still be wrong there afterwards.
-    fn refine(
-        &mut self,
-        word: &[Input],
-        expected: &M::Output,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error>;
+    /// Improves the hypothesis, whose last output on `word` is not `expected`. It may still be wrong there
+    /// afterwards.
+    fn refine(&mut self, word: &[Input], expected: &T::Output, teacher: &mut T) -> Result<(), Error>;
 }

@@ -5,9 +5,10 @@
 //! followed by an older one. So no part of a long counterexample outlives its analysis: it only
 //! keeps the states that share a leaf apart until such a final suffix is found for them.
 
+use crate::machine::decode;
 use crate::refiner::Refiner;
 use crate::teacher::{Teacher, breakpoint};
-use crate::{Error, Event, Input, MembershipOracle, Moore, State, Value};
+use crate::{Error, Event, Input, Moore, State, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct NodeId(usize);
@@ -59,14 +60,14 @@ pub(crate) struct Ttt<I, O> {
 }
 
 impl<I: Value, O: Value> Ttt<I, O> {
-    pub fn new<M: MembershipOracle<I, Output = O>>(
+    pub fn new(
         hypothesis: Moore<I, O>,
         lazy: bool,
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<Self, Error> {
         let root =
             Node { parent: ROOT, depth: 0, shape: Shape::Inner { suffix: Vec::new(), children: Vec::new() } };
-        let dead = teacher.oracle.dead_output();
+        let dead = teacher.dead_output();
         let mut ttt = Ttt {
             hypothesis,
             access: Vec::new(),
@@ -107,16 +108,18 @@ impl<I: Value, O: Value> Ttt<I, O> {
         })
     }
 
-    fn ask<M: MembershipOracle<I, Output = O>>(
+    /// What `ask` says of the access word of `state`. The dead state has none, and always gives its output.
+    fn answer_of(&self, state: State, ask: impl FnOnce(&[Input]) -> Result<O, Error>) -> Result<O, Error> {
+        self.access[state.index()].as_deref().map_or_else(|| Ok(self.hypothesis.output(state).clone()), ask)
+    }
+
+    fn last(
         &self,
         state: State,
         suffix: &[Input],
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<O, Error> {
-        match &self.access[state.index()] {
-            Some(access) => teacher.ask(&[access, suffix]),
-            None => Ok(self.hypothesis.output(state).clone()),
-        }
+        self.answer_of(state, |access| teacher.last(access, suffix))
     }
 
     /// The child of an inner node for `output`; a new empty leaf if there is none.
@@ -166,19 +169,19 @@ impl<I: Value, O: Value> Ttt<I, O> {
     }
 
     /// Makes the word of `transition`, which sifts to `leaf`, the access word of a new state.
-    fn promote<M: MembershipOracle<I, Output = O>>(
+    fn promote(
         &mut self,
         transition: Transition,
         leaf: NodeId,
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<State, Error> {
         teacher.admit(self.access.len() + 1)?;
         let word = self.word(transition);
-        teacher.report(|t| Event::Unclosed { prefix: t.decode(&word) });
-        let state = self.push_state(Some(word.clone()), teacher.ask(&[&word])?, leaf);
+        teacher.report(|symbols| Event::Unclosed { prefix: decode(symbols, &word) });
+        let state = self.push_state(Some(word.clone()), teacher.cell(&word, &[])?, leaf);
         self.point(transition, Place::Tree, state);
         for input in self.hypothesis.inputs() {
-            if !self.has_dead || !(self.lazy || teacher.looks_dead(&[&word, &[input]])) {
+            if !self.has_dead || !(self.lazy || teacher.looks_dead(&word, input)) {
                 self.point(Some((state, input)), Place::At(ROOT), state);
                 self.open.push(Some((state, input)));
             }
@@ -187,10 +190,10 @@ impl<I: Value, O: Value> Ttt<I, O> {
     }
 
     /// Sifts a transition down to a leaf. An empty leaf makes it a new state.
-    fn sift<M: MembershipOracle<I, Output = O>>(
+    fn sift(
         &mut self,
         transition: Transition,
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<NodeId, Error> {
         let mut node = match self.places[self.slot(transition)] {
             Place::Tree => return Ok(self.leaves[self.target(transition).index()]),
@@ -200,7 +203,7 @@ impl<I: Value, O: Value> Ttt<I, O> {
         };
         let word = self.word(transition);
         while let Shape::Inner { suffix, .. } = &self.nodes[node.0].shape {
-            node = self.child(node, teacher.ask(&[&word, suffix])?);
+            node = self.child(node, teacher.cell(&word, suffix)?);
         }
         if let Shape::Leaf { states, incoming } = &mut self.nodes[node.0].shape
             && let Some(&target) = states.first()
@@ -213,10 +216,7 @@ impl<I: Value, O: Value> Ttt<I, O> {
         Ok(node)
     }
 
-    fn close<M: MembershipOracle<I, Output = O>>(
-        &mut self,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error> {
+    fn close(&mut self, teacher: &mut impl Teacher<I, Output = O>) -> Result<(), Error> {
         // First in, first out, so that new states get short access words.
         while !self.open.is_empty() {
             for transition in std::mem::take(&mut self.open) {
@@ -238,18 +238,18 @@ impl<I: Value, O: Value> Ttt<I, O> {
         }
     }
 
-    fn split<M: MembershipOracle<I, Output = O>>(
+    fn split(
         &mut self,
         leaf: NodeId,
         suffix: Vec<Input>,
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<(), Error> {
-        teacher.report(|t| Event::Suffix { suffix: t.decode(&suffix) });
+        teacher.report(|symbols| Event::Suffix { suffix: decode(symbols, &suffix) });
         let inner = Shape::Inner { suffix: suffix.clone(), children: Vec::new() };
         if let Shape::Leaf { states, incoming } = std::mem::replace(&mut self.nodes[leaf.0].shape, inner) {
             self.open.extend(incoming);
             for state in states {
-                let child = self.child(leaf, self.ask(state, &suffix, teacher)?);
+                let child = self.child(leaf, self.answer_of(state, |access| teacher.cell(access, &suffix))?);
                 self.settle_in(child, state);
             }
         }
@@ -258,11 +258,11 @@ impl<I: Value, O: Value> Ttt<I, O> {
 
     /// Splits leaves until each has one state. Every two states in one leaf are among `pairs`, with
     /// the place in `word` at which a suffix starts that tells them apart.
-    fn finalize<M: MembershipOracle<I, Output = O>>(
+    fn finalize(
         &mut self,
         mut pairs: Vec<(State, State, usize)>,
         word: &[Input],
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<(), Error> {
         while let Some(&(a, b, at)) = pairs.last() {
             let leaf = self.leaves[a.index()];
@@ -273,6 +273,10 @@ impl<I: Value, O: Value> Ttt<I, O> {
             let Some((&input, rest)) = word[at..].split_first() else {
                 return Err(teacher.contradiction(word));
             };
+            if rest.is_empty() && teacher.is_mealy() {
+                self.split(leaf, vec![input], teacher)?;
+                continue;
+            }
             let steps = [Some((a, input)), Some((b, input))];
             let next = [self.sift(steps[0], teacher)?, self.sift(steps[1], teacher)?];
             if next[0] != next[1] {
@@ -287,11 +291,11 @@ impl<I: Value, O: Value> Ttt<I, O> {
             let residents = self.states_at(next[0]).to_vec();
             let outputs = residents
                 .iter()
-                .map(|&state| self.ask(state, rest, teacher))
+                .map(|&state| self.last(state, rest, teacher))
                 .collect::<Result<Vec<O>, _>>()?;
             let mut like = Vec::new();
             for (state, step) in [a, b].into_iter().zip(steps) {
-                let output = self.ask(state, &word[at..], teacher)?;
+                let output = self.last(state, &word[at..], teacher)?;
                 match outputs.iter().position(|other| *other == output) {
                     Some(resident) => like.push(residents[resident]),
                     None if self.places[self.slot(step)] == Place::Tree => {
@@ -312,24 +316,25 @@ impl<I: Value, O: Value> Ttt<I, O> {
     }
 }
 
-impl<I: Value, M: MembershipOracle<I>> Refiner<I, M> for Ttt<I, M::Output> {
-    fn hypothesis(&self) -> &Moore<I, M::Output> {
+impl<I: Value, T: Teacher<I>> Refiner<I, T> for Ttt<I, T::Output> {
+    fn hypothesis(&self) -> &Moore<I, T::Output> {
         &self.hypothesis
     }
 
-    fn refine(
-        &mut self,
-        word: &[Input],
-        expected: &M::Output,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error> {
+    fn access_word(&self, state: State) -> Vec<Input> {
+        self.access[state.index()].clone().unwrap_or_default()
+    }
+
+    fn refine(&mut self, word: &[Input], expected: &T::Output, teacher: &mut T) -> Result<(), Error> {
         // Transition k of the run leaves `word[k..]` to be read.
         let mut run: Vec<Transition> = vec![None];
         for &input in word {
             run.push(Some((self.target(run[run.len() - 1]), input)));
         }
+        // The last output of a Mealy machine is settled before its last transition.
+        run.truncate(run.len() - usize::from(teacher.is_mealy()));
         let mut agrees = |taken: usize| {
-            Ok(self.ask(self.target(run[taken - 1]), &word[taken - 1..], teacher)? == *expected)
+            Ok(self.last(self.target(run[taken - 1]), &word[taken - 1..], teacher)? == *expected)
         };
         // A presumption is the likeliest culprit, so it is tried before the search.
         let at =

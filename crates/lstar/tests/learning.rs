@@ -8,8 +8,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::collections::{HashMap, HashSet};
 
-const ALGORITHMS: [Algorithm; 4] =
-    [Algorithm::Angluin, Algorithm::RivestSchapire, Algorithm::EagerTtt, Algorithm::Ttt];
+const ALGORITHMS: [Algorithm; 5] =
+    [Algorithm::LSharp, Algorithm::Angluin, Algorithm::RivestSchapire, Algorithm::EagerTtt, Algorithm::Ttt];
 
 /// Outputs are mostly zero, so that states are hard to tell apart.
 fn random(seed: u64, most_states: u32) -> Moore<u8, u8> {

@@ -1,9 +1,10 @@
 //! L*: keep the table closed and consistent, and read the hypothesis off it.
 
 use super::{ObservationTable, Row};
+use crate::machine::decode;
 use crate::refiner::Refiner;
 use crate::teacher::{Teacher, breakpoint};
-use crate::{Error, Event, Input, MembershipOracle, Moore, State, Value};
+use crate::{Error, Event, Input, Moore, State, Value};
 use hashbrown::{HashMap, HashSet};
 
 pub(crate) struct LStar<I, O> {
@@ -16,15 +17,17 @@ pub(crate) struct LStar<I, O> {
 }
 
 impl<I: Value, O: Value> LStar<I, O> {
-    pub fn new<M: MembershipOracle<I, Output = O>>(
+    pub fn new(
         hypothesis: Moore<I, O>,
         all_prefixes: bool,
-        teacher: &mut Teacher<'_, I, M>,
+        teacher: &mut impl Teacher<I, Output = O>,
     ) -> Result<Self, Error> {
         let empty = Row { prefix: Vec::new(), cells: Vec::new(), extensions: None };
         let alphabet = hypothesis.alphabet().to_vec();
-        let table =
-            ObservationTable { alphabet, suffixes: vec![Vec::new()], rows: vec![empty], access: Vec::new() };
+        // The outputs of a Mealy machine show on suffixes of one symbol.
+        let single = hypothesis.inputs().map(|input| vec![input]).filter(|_| teacher.is_mealy());
+        let suffixes = [Vec::new()].into_iter().chain(single).collect();
+        let table = ObservationTable { alphabet, suffixes, rows: vec![empty], access: Vec::new() };
         let mut lstar = LStar { table, hypothesis, representatives: Vec::new(), all_prefixes };
         lstar.promote(0);
         lstar.settle(teacher)?;
@@ -56,16 +59,13 @@ impl<I: Value, O: Value> LStar<I, O> {
     }
 
     /// Asks for the empty cells, in batches of bounded size.
-    fn fill<M: MembershipOracle<I, Output = O>>(
-        &mut self,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error> {
+    fn fill(&mut self, teacher: &mut impl Teacher<I, Output = O>) -> Result<(), Error> {
         let ObservationTable { rows, suffixes, .. } = &mut self.table;
         for rows in rows.chunks_mut(4096) {
             let missing = rows
                 .iter()
-                .flat_map(|row| suffixes[row.cells.len()..].iter().map(|s| [&row.prefix[..], s].concat()));
-            let mut outputs = teacher.ask_all(&missing.collect::<Vec<_>>())?.into_iter();
+                .flat_map(|row| suffixes[row.cells.len()..].iter().map(|suffix| [&row.prefix[..], suffix]));
+            let mut outputs = teacher.cells(&missing.collect::<Vec<_>>())?.into_iter();
             for row in rows {
                 row.cells.extend(outputs.by_ref().take(suffixes.len() - row.cells.len()));
             }
@@ -95,24 +95,23 @@ impl<I: Value, O: Value> LStar<I, O> {
         })
     }
 
-    fn settle<M: MembershipOracle<I, Output = O>>(
-        &mut self,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error> {
+    fn settle(&mut self, teacher: &mut impl Teacher<I, Output = O>) -> Result<(), Error> {
         loop {
             self.fill(teacher)?;
             let (unclosed, distinct) = self.unclosed();
             teacher.admit(distinct)?;
             if !unclosed.is_empty() {
                 for row in unclosed {
-                    teacher.report(|t| Event::Unclosed { prefix: t.decode(&self.table.rows[row].prefix) });
+                    teacher.report(|symbols| Event::Unclosed {
+                        prefix: decode(symbols, &self.table.rows[row].prefix),
+                    });
                     self.promote(row);
                 }
             } else if let Some((twins, suffix)) = self.inconsistency() {
                 let prefixes = twins.map(|row| &self.table.rows[row].prefix);
-                teacher.report(|t| Event::Inconsistent {
-                    prefixes: prefixes.map(|p| t.decode(p)),
-                    suffix: t.decode(&suffix),
+                teacher.report(|symbols| Event::Inconsistent {
+                    prefixes: prefixes.map(|p| decode(symbols, p)),
+                    suffix: decode(symbols, &suffix),
                 });
                 // Only an uncached oracle that changes its answers can call for a column twice.
                 if self.table.suffixes.contains(&suffix) {
@@ -145,33 +144,31 @@ impl<I: Value, O: Value> LStar<I, O> {
     }
 }
 
-impl<I: Value, M: MembershipOracle<I>> Refiner<I, M> for LStar<I, M::Output> {
-    fn hypothesis(&self) -> &Moore<I, M::Output> {
+impl<I: Value, T: Teacher<I>> Refiner<I, T> for LStar<I, T::Output> {
+    fn hypothesis(&self) -> &Moore<I, T::Output> {
         &self.hypothesis
     }
 
-    fn table(&self) -> Option<&ObservationTable<I, M::Output>> {
+    fn access_word(&self, state: State) -> Vec<Input> {
+        self.table.rows[self.representatives[state.index()]].prefix.clone()
+    }
+
+    fn table(&self) -> Option<&ObservationTable<I, T::Output>> {
         Some(&self.table)
     }
 
-    fn refine(
-        &mut self,
-        word: &[Input],
-        expected: &M::Output,
-        teacher: &mut Teacher<'_, I, M>,
-    ) -> Result<(), Error> {
+    fn refine(&mut self, word: &[Input], expected: &T::Output, teacher: &mut T) -> Result<(), Error> {
         let states = self.hypothesis.state_count();
         if self.all_prefixes {
             let last = word.iter().fold(0, |row, input| self.promote(row) + input.index());
             self.promote(last);
         } else if !word.is_empty() {
-            let at = breakpoint(0, word.len(), |at| {
+            let at = breakpoint(0, word.len() - usize::from(teacher.is_mealy()), |at| {
                 let state = self.hypothesis.walk(State(0), &word[..at]);
-                Ok(teacher
-                    .ask(&[&self.table.rows[self.representatives[state.index()]].prefix, &word[at..]])?
+                Ok(teacher.last(&self.table.rows[self.representatives[state.index()]].prefix, &word[at..])?
                     == *expected)
             })?;
-            teacher.report(|t| Event::Suffix { suffix: t.decode(&word[at + 1..]) });
+            teacher.report(|symbols| Event::Suffix { suffix: decode(symbols, &word[at + 1..]) });
             self.table.suffixes.push(word[at + 1..].to_vec());
         }
         self.settle(teacher)?;

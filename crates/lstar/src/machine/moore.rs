@@ -1,5 +1,7 @@
 //! The complete deterministic automaton with an output in each state.
 
+use super::Machine;
+use super::minimize::Quotient;
 use crate::Value;
 use hashbrown::HashMap;
 
@@ -25,7 +27,7 @@ impl Input {
     }
 }
 
-/// A Moore machine, its transitions in one flat table.
+/// A Moore machine, its transitions in one flat table. [`Machine`] has more operations.
 #[derive(Clone, Debug)]
 pub struct Moore<I, O> {
     alphabet: Vec<I>,
@@ -89,7 +91,7 @@ impl<I: Value, O: Value> Moore<I, O> {
     }
 
     pub(crate) fn walk(&self, from: State, word: &[Input]) -> State {
-        word.iter().fold(from, |state, &input| self.step(state, input))
+        super::walk(self, from, word)
     }
 
     pub(crate) fn encode(&self, word: &[I]) -> Option<Vec<Input>> {
@@ -97,25 +99,7 @@ impl<I: Value, O: Value> Moore<I, O> {
     }
 
     pub(crate) fn decode(&self, word: &[Input]) -> Vec<I> {
-        word.iter().map(|input| self.alphabet[input.index()].clone()).collect()
-    }
-
-    /// The reachable states in breadth-first order, each with a shortest word that leads to it.
-    pub(crate) fn access_words(&self) -> Vec<(State, Vec<Input>)> {
-        let mut seen = vec![false; self.state_count()];
-        seen[self.start.index()] = true;
-        let mut found = vec![(self.start, Vec::new())];
-        let mut at = 0;
-        while at < found.len() {
-            for input in self.inputs() {
-                let next = self.step(found[at].0, input);
-                if !std::mem::replace(&mut seen[next.index()], true) {
-                    found.push((next, [&found[at].1[..], &[input]].concat()));
-                }
-            }
-            at += 1;
-        }
-        found
+        super::decode(&self.alphabet, word)
     }
 
     /// The reachable part, numbered in breadth-first order.
@@ -129,5 +113,46 @@ impl<I: Value, O: Value> Moore<I, O> {
             outputs: order.iter().map(|&state| self.output(state).clone()).collect(),
             ..Self::blank(self.alphabet.clone())
         }
+    }
+}
+
+impl<I: Value, O: Value> Machine for Moore<I, O> {
+    type Symbol = I;
+    type Output = O;
+
+    fn alphabet(&self) -> &[I] {
+        &self.alphabet
+    }
+
+    fn input(&self, symbol: &I) -> Option<Input> {
+        self.places.get(symbol).copied()
+    }
+
+    fn state_count(&self) -> usize {
+        self.outputs.len()
+    }
+
+    fn start(&self) -> State {
+        self.start
+    }
+
+    #[inline]
+    fn step(&self, state: State, input: Input) -> State {
+        Moore::step(self, state, input)
+    }
+
+    fn state_output(&self, state: State) -> Option<&O> {
+        Some(self.output(state))
+    }
+
+    #[inline]
+    fn move_output(&self, state: State, input: Input) -> &O {
+        self.output(Moore::step(self, state, input))
+    }
+
+    fn minimized(&self) -> Self {
+        let Quotient { members, transitions } = Quotient::of(self);
+        let outputs = members.iter().map(|&state| self.output(state).clone()).collect();
+        Moore { transitions, outputs, ..Self::blank(self.alphabet.clone()) }
     }
 }

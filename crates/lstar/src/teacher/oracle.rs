@@ -1,6 +1,7 @@
 //! What stands between a learning algorithm and the membership oracle: the cache, the counts, the
 //! state limit and the observer.
 
+use super::Teacher;
 use crate::{EquivalenceOracle, Error, Event, Input, MembershipOracle, Moore, Statistics, Value};
 use hashbrown::{HashMap, HashSet};
 
@@ -28,7 +29,7 @@ impl<O> Log<O> {
     }
 }
 
-pub(crate) struct Teacher<'a, I, M: MembershipOracle<I>> {
+pub(crate) struct OracleTeacher<'a, I, M: MembershipOracle<I>> {
     pub oracle: &'a mut M,
     pub observer: Option<Observer<'a, I, M::Output>>,
     pub statistics: Statistics,
@@ -41,11 +42,11 @@ pub(crate) struct Teacher<'a, I, M: MembershipOracle<I>> {
     word: Vec<I>,
 }
 
-impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
+impl<'a, I: Value, M: MembershipOracle<I>> OracleTeacher<'a, I, M> {
     pub fn new(alphabet: &'a [I], oracle: &'a mut M, cached: bool, max_states: usize) -> Self {
         let cache = cached.then(|| HashMap::with_capacity(1024));
         let statistics = Statistics::default();
-        Teacher {
+        OracleTeacher {
             oracle,
             observer: None,
             statistics,
@@ -59,7 +60,7 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
     }
 
     pub fn decode(&self, word: &[Input]) -> Vec<I> {
-        word.iter().map(|input| self.alphabet[input.index()].clone()).collect()
+        crate::machine::decode(self.alphabet, word)
     }
 
     fn spell(&mut self, parts: &[&[Input]]) {
@@ -67,6 +68,11 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
         for part in parts {
             self.word.extend(part.iter().map(|input| self.alphabet[input.index()].clone()));
         }
+    }
+
+    fn answer(&mut self, parts: &[&[Input]]) -> Result<M::Output, Error> {
+        self.spell(parts);
+        Ok(self.oracle.answer(&self.word)?)
     }
 
     /// The output on the concatenation of `parts`.
@@ -79,9 +85,9 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
                 return Ok(known.clone());
             }
         }
-        self.spell(parts);
-        let output = self.oracle.answer(&self.word)?;
+        let output = self.answer(parts)?;
         self.statistics.membership_queries += 1;
+        self.statistics.symbols += self.word.len() as u64;
         if let Some(cache) = &mut self.cache {
             cache.insert(self.key[..].into(), output.clone());
         } else if let Some(log) = &mut self.log {
@@ -108,6 +114,7 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
             ));
         }
         self.statistics.membership_queries += new.len() as u64;
+        self.statistics.symbols += new.iter().map(|word| word.len() as u64).sum::<u64>();
         self.statistics.cache_hits += (words.len() - new.len()) as u64;
         if let (None, Some(log)) = (&self.cache, &mut self.log) {
             new.iter().zip(&outputs).for_each(|(word, output)| log.push(&[word], output.clone()));
@@ -124,6 +131,9 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
         equivalence: &mut impl EquivalenceOracle<I, M>,
     ) -> Result<Vec<Vec<I>>, Error> {
         let mut record = |word: &[I], answer: &M::Output| {
+            self.statistics.test_queries += 1;
+            self.statistics.test_symbols += word.len() as u64;
+            self.statistics.symbols += word.len() as u64;
             if let Some((log, word)) = self.log.as_mut().zip(hypothesis.encode(word)) {
                 log.push(&[&word], answer.clone());
             }
@@ -143,25 +153,53 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
         found.into_iter().map(|(word, answer)| (word.to_vec(), answer.clone())).collect()
     }
 
-    pub fn looks_dead(&mut self, parts: &[&[Input]]) -> bool {
-        self.spell(parts);
+    /// The error for a word that has had two answers.
+    pub fn two_answers(&self, word: &[Input], first: &M::Output, second: &M::Output) -> Error {
+        Error::Contradiction { word: format!("{:?}: first {first:?}, then {second:?}", self.decode(word)) }
+    }
+
+    /// Asks `word` again, past the cache, and fails if it has ever had another answer.
+    pub fn confirm(&mut self, word: &[Input]) -> Result<(), Error> {
+        let known = self.ask(&[word])?;
+        let logged =
+            self.log.iter().flat_map(Log::entries).find(|entry| entry.0 == word && *entry.1 != known);
+        if let Some((_, earlier)) = logged {
+            return Err(self.two_answers(word, earlier, &known));
+        }
+        let again = self.answer(&[word])?;
+        if again == known { Ok(()) } else { Err(self.two_answers(word, &known, &again)) }
+    }
+}
+
+impl<I: Value, M: MembershipOracle<I>> Teacher<I> for OracleTeacher<'_, I, M> {
+    type Output = M::Output;
+
+    fn cell(&mut self, prefix: &[Input], suffix: &[Input]) -> Result<M::Output, Error> {
+        self.ask(&[prefix, suffix])
+    }
+
+    fn cells(&mut self, queries: &[[&[Input]; 2]]) -> Result<Vec<M::Output>, Error> {
+        self.ask_all(&queries.iter().map(|parts| parts.concat()).collect::<Vec<_>>())
+    }
+
+    fn dead_output(&self) -> Option<M::Output> {
+        self.oracle.dead_output()
+    }
+
+    fn looks_dead(&mut self, prefix: &[Input], input: Input) -> bool {
+        self.spell(&[prefix, &[input]]);
         self.oracle.looks_dead(&self.word)
     }
 
-    pub fn contradiction(&self, word: &[Input]) -> Error {
-        Error::Contradiction { word: format!("{:?}", self.decode(word)) }
+    fn contradiction(&mut self, word: &[Input]) -> Error {
+        self.confirm(word)
+            .err()
+            .unwrap_or_else(|| Error::Contradiction { word: format!("{:?}", self.decode(word)) })
     }
 
-    /// Asks `word` again, past the cache, and fails if the answer has changed.
-    pub fn confirm(&mut self, word: &[Input]) -> Result<(), Error> {
-        let before = self.ask(&[word])?;
-        self.spell(&[word]);
-        if self.oracle.answer(&self.word)? == before { Ok(()) } else { Err(self.contradiction(word)) }
-    }
-
-    /// Fails if `states` is past the limit. An oracle that answers at random looks like a target
-    /// without end, so the shortest queries are repeated first to tell the two apart.
-    pub fn admit(&mut self, states: usize) -> Result<(), Error> {
+    /// An oracle that answers at random looks like a target without end, so the shortest queries are
+    /// repeated first to tell the two apart.
+    fn admit(&mut self, states: usize) -> Result<(), Error> {
         if states <= self.max_states {
             return Ok(());
         }
@@ -180,29 +218,13 @@ impl<'a, I: Value, M: MembershipOracle<I>> Teacher<'a, I, M> {
         Err(Error::StateLimit { limit: self.max_states, growth })
     }
 
-    /// Shows the observer an event, which is made only if there is an observer.
-    pub fn report<'e>(&mut self, event: impl FnOnce(&Self) -> Event<'e, I, M::Output>)
+    fn report<'e>(&mut self, event: impl FnOnce(&[I]) -> Event<'e, I, M::Output>)
     where
         I: 'e,
         M::Output: 'e,
     {
-        if let Some(observer) = self.observer.take() {
-            observer(event(self));
-            self.observer = Some(observer);
+        if let Some(observer) = &mut self.observer {
+            observer(event(self.alphabet));
         }
     }
-}
-
-/// Rivest and Schapire's search: a place `at` in `low..high` where `agrees(at)` holds and
-/// `agrees(at + 1)` does not, given that it holds at `low` and not at `high`.
-pub(crate) fn breakpoint(
-    mut low: usize,
-    mut high: usize,
-    mut agrees: impl FnMut(usize) -> Result<bool, Error>,
-) -> Result<usize, Error> {
-    while high - low > 1 {
-        let middle = low + (high - low) / 2;
-        *(if agrees(middle)? { &mut low } else { &mut high }) = middle;
-    }
-    Ok(low)
 }

@@ -1,8 +1,9 @@
 //! Learning from a finite sample, where a query may have no answer.
 
-use crate::merge::Folding;
+use super::folding::Folding;
+use super::merge::Merging;
+use crate::system::{Label, Numbered};
 use crate::{Error, Input, Moore, OracleError, State, Value};
-use hashbrown::HashMap;
 
 /// A node of the prefix tree.
 #[derive(Clone, Debug)]
@@ -49,32 +50,37 @@ impl<O: Value> Sample<O> {
     /// A small machine that agrees with the sample, and with each yes of `is_dead`. With enough data it
     /// is the minimal one. The last state is the dead one.
     ///
-    /// It is that of [`infer_from_rows`](Self::infer_from_rows) if that agrees, and is otherwise found by
-    /// merging states.
+    /// It is the smallest that [`Merging`] finds, unless that of [`infer_from_rows`](Self::infer_from_rows)
+    /// agrees and is no larger.
     pub fn infer<I: Value>(
         &self,
         alphabet: Vec<I>,
         max_states: usize,
         mut is_dead: impl FnMut(&[Input]) -> Result<bool, OracleError>,
     ) -> Result<Moore<I, O>, Error> {
+        if let Some((input, _)) = self
+            .nodes
+            .iter()
+            .flat_map(|node| &node.children)
+            .find(|(input, _)| input.index() >= alphabet.len())
+        {
+            return Err(Error::ForeignSymbol { word: format!("with {input:?} in the sample") });
+        }
         let mut known = self.clone();
-        let by_rows = self.infer_from_rows(alphabet, max_states, |word| {
+        let by_rows = self.infer_from_rows(alphabet.clone(), max_states, |word| {
             let dead = is_dead(word)?;
             if dead {
                 known.insert(word.iter().copied(), self.dead.clone());
             }
             Ok(dead)
-        })?;
-        let listed = known.nodes.iter().flat_map(|node| &node.children);
-        if let Some((input, _)) =
-            listed.into_iter().find(|(input, _)| input.index() >= by_rows.alphabet().len())
-        {
-            return Err(Error::ForeignSymbol { word: format!("with {input:?} in the sample") });
-        }
-        if known.agrees_with(&by_rows) {
-            Ok(by_rows)
-        } else {
-            known.merged(by_rows.alphabet().to_vec(), max_states)
+        });
+        match by_rows {
+            // Without its dead state, and one fewer for a merged machine to be better.
+            Ok(machine) if known.agrees_with(&machine) => {
+                Ok(known.merged(alphabet, machine.state_count() - 2).unwrap_or(machine))
+            }
+            Ok(_) | Err(Error::StateLimit { .. }) => known.merged(alphabet, max_states),
+            Err(other) => Err(other),
         }
     }
 
@@ -91,26 +97,28 @@ impl<O: Value> Sample<O> {
     }
 
     fn merged<I: Value>(&self, alphabet: Vec<I>, max_states: usize) -> Result<Moore<I, O>, Error> {
-        let (mut outputs, mut numbers) = (Vec::new(), HashMap::new());
-        let tree = self.nodes.iter().map(|node| {
-            let label = node.output.as_ref().map(|output| {
-                *numbers.entry(output).or_insert_with(|| {
-                    outputs.push(output);
-                    outputs.len() as u32 - 1
-                })
-            });
-            (label, node.children.iter().copied())
-        });
+        let (mut folding, mut outputs) = (Folding::new(), Numbered::new());
+        let mut stack = vec![(0, Folding::ROOT)];
+        while let Some((node, copy)) = stack.pop() {
+            let Node { output, children } = &self.nodes[node];
+            *folding.label_mut(copy) = output.as_ref().map(|output| Label(outputs.number(output)));
+            for &(input, child) in children {
+                let edge = folding.grow(copy, input);
+                stack.push((child, folding.edge(edge).target));
+            }
+        }
         let too_many = Error::StateLimit { limit: max_states, growth: Vec::new() };
-        let rows = Folding::new(tree).rpni(max_states).ok_or(too_many)?;
+        let rows = Merging::smallest(&folding, max_states).ok_or(too_many)?;
         let (symbols, dead) = (alphabet.len(), State(rows.len() as u32));
         let mut machine = Moore::blank(alphabet);
         machine.transitions = vec![dead; symbols * (rows.len() + 1)];
-        for (state, (label, moves)) in rows.into_iter().enumerate() {
-            machine.outputs.push(label.map_or(&self.dead, |label| outputs[label as usize]).clone());
-            moves
-                .into_iter()
-                .for_each(|(input, target)| machine.transitions[state * symbols + input.index()] = target);
+        for (state, row) in rows.into_iter().enumerate() {
+            machine
+                .outputs
+                .push(row.label.map_or(&self.dead, |label| &outputs.values[label.0 as usize]).clone());
+            for (input, _, target) in row.moves {
+                machine.transitions[state * symbols + input.index()] = target;
+            }
         }
         machine.outputs.push(self.dead.clone());
         Ok(machine)

@@ -1,0 +1,175 @@
+//! Adaptive distinguishing sequences: one run that rules out as many candidates as it can, each input
+//! chosen in view of the outputs so far.
+
+use super::basis::{Basis, Place};
+use crate::system::{Label, Node, Probe, Tree};
+use crate::{Error, Input, State};
+use hashbrown::HashSet;
+
+/// A state that the system may have been in when the sequence began.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate {
+    pub state: State,
+    pub place: Place,
+    /// In proportion to the odds that it is the one.
+    pub weight: f32,
+}
+
+/// The most pairs of places that are searched for a word to separate two candidates.
+const MAX_PAIRS: usize = 2000;
+/// The choice of an input looks at most this many inputs ahead, and at about this many places.
+const MAX_LOOKAHEAD: u32 = 3;
+const LOOKAHEAD_WORK: usize = 3000;
+/// What ruling a candidate out is worth if it takes one more input, and what a candidate is worth that is
+/// still distinct where the lookahead ends.
+const DISCOUNT: f32 = 0.95;
+const PROMISE: f32 = 0.8;
+
+pub(super) struct Separated {
+    pub end: Node,
+    /// The states that an output contradicted.
+    pub excluded: Vec<State>,
+    /// The candidates whose outputs were all predicted, at their new places.
+    pub followed: Vec<Candidate>,
+}
+
+/// Goes on from `node` until at most one of `candidates` is left, or no input tells them apart.
+pub(super) fn separate(
+    basis: &Basis,
+    probe: &mut dyn Probe,
+    mut node: Node,
+    mut candidates: Vec<Candidate>,
+) -> Result<Separated, Error> {
+    let (mut excluded, mut planned, mut fruitless) = (Vec::new(), Vec::new(), 0);
+    while candidates.len() > 1 {
+        if planned.is_empty() {
+            // The run itself adds to the tree, which can undo the prediction that a plan rested on.
+            fruitless += 1;
+            if fruitless > 2 {
+                break;
+            }
+            let mut planner = Planner { basis, tree: probe.tree(), spare: Vec::new() };
+            planned = planner.next_inputs(&mut candidates, fruitless == 1);
+        }
+        let Some(input) = planned.pop() else { break };
+        node = probe.extend(node, input)?;
+        let (tree, before) = (probe.tree(), excluded.len());
+        candidates.retain_mut(|candidate| {
+            let Some((label, place)) = basis.predict(tree, candidate.place, input) else { return false };
+            candidate.place = place;
+            excluded.extend((label != tree.label(node)).then_some(candidate.state));
+            label == tree.label(node)
+        });
+        if excluded.len() > before {
+            fruitless = 0;
+            planned.clear();
+        }
+    }
+    Ok(Separated { end: node, excluded, followed: candidates })
+}
+
+/// Candidates at one place.
+#[derive(Clone, Copy)]
+struct Group {
+    label: Label,
+    place: Place,
+    weight: f32,
+    count: f32,
+}
+
+struct Planner<'a> {
+    basis: &'a Basis,
+    tree: &'a Tree,
+    spare: Vec<Vec<Group>>,
+}
+
+impl Planner<'_> {
+    /// The inputs to give next, the first one last. An input that rules nothing out by itself is chosen
+    /// alone only if `may_prepare`, so that the run cannot wander.
+    fn next_inputs(&mut self, candidates: &mut [Candidate], may_prepare: bool) -> Vec<Input> {
+        if candidates.len() > 2 {
+            let group =
+                |own: &Candidate| Group { label: Label(0), place: own.place, weight: own.weight, count: 1.0 };
+            let groups: Vec<Group> = candidates.iter().map(group).collect();
+            let branching = self.basis.inputs.max(2);
+            let depth = (LOOKAHEAD_WORK / groups.len()).max(branching).ilog(branching).min(MAX_LOOKAHEAD);
+            let mut best: Option<(f32, Input)> = None;
+            let mut any_splits = false;
+            for input in self.tree.inputs() {
+                let (value, splits) = self.value(&groups, input, depth);
+                any_splits |= splits;
+                let prepares = may_prepare && depth > 1 && value > 0.0 && groups[0].place.state.is_some();
+                if (splits || prepares) && best.is_none_or(|(most, _)| value > most) {
+                    best = Some((value, input));
+                }
+            }
+            if let Some((_, input)) = best.filter(|_| any_splits) {
+                return vec![input];
+            }
+        }
+        candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let (likeliest, others) = (candidates[0].place, &candidates[1..]);
+        others.iter().find_map(|other| self.separating_word(likeliest, other.place)).unwrap_or_default()
+    }
+
+    /// How many candidates `input` and the best `depth - 1` inputs after it are expected to rule out,
+    /// and whether `input` alone is sure to rule out one.
+    fn value(&mut self, groups: &[Group], input: Input, depth: u32) -> (f32, bool) {
+        let mut next = self.spare.pop().unwrap_or_default();
+        next.clear();
+        next.extend(groups.iter().filter_map(|group| {
+            let (label, place) = self.basis.predict(self.tree, group.place, input)?;
+            Some(Group { label, place, ..*group })
+        }));
+        next.sort_unstable_by_key(|group| (group.label, group.place));
+        next.dedup_by(|later, earlier| {
+            let same = later.label == earlier.label && later.place.meets(earlier.place);
+            if same {
+                earlier.weight += later.weight;
+                earlier.count += later.count;
+            }
+            same
+        });
+        let count = |groups: &[Group]| groups.iter().map(|group| group.count).sum::<f32>();
+        let (all, mut value) = (count(&next), 0.0);
+        let splits = next.first().map(|group| group.label) != next.last().map(|group| group.label);
+        for alike in next.chunk_by(|a, b| a.label == b.label) {
+            let left = count(alike);
+            value += alike.iter().map(|group| group.weight).sum::<f32>() * (all - left);
+            if alike.len() > 1 && depth > 1 {
+                let best =
+                    self.tree.inputs().map(|input| self.value(alike, input, depth - 1).0).fold(0.0, f32::max);
+                value += DISCOUNT * best;
+            } else if alike.len() > 1 {
+                value += PROMISE * alike.iter().map(|group| group.weight * (left - group.count)).sum::<f32>();
+            }
+        }
+        self.spare.push(next);
+        (value, splits)
+    }
+
+    /// A shortest word, reversed, on which the two places are known to give different outputs.
+    fn separating_word(&self, a: Place, b: Place) -> Option<Vec<Input>> {
+        let key = |place: Place| place.state.map_or(Err(place.node), Ok);
+        let mut seen: HashSet<_> = HashSet::from_iter([(key(a), key(b))]);
+        let mut queue = vec![(a, b, 0, Input(0))];
+        let mut at = 0;
+        // Two nodes of the basis are apart, so on observed evidence the search must not give up.
+        while let Some(&(a, b, ..)) = queue.get(at).filter(|_| at < MAX_PAIRS || a.state.is_none()) {
+            for input in self.tree.inputs() {
+                let predict = |place| self.basis.predict(self.tree, place, input);
+                let Some(((first, a), (second, b))) = predict(a).zip(predict(b)) else { continue };
+                if first != second {
+                    let path =
+                        std::iter::successors(Some(at), |&at| Some(queue[at].2)).take_while(|&at| at > 0);
+                    return Some([input].into_iter().chain(path.map(|at| queue[at].3)).collect());
+                }
+                if !a.meets(b) && seen.insert((key(a), key(b))) {
+                    queue.push((a, b, at, input));
+                }
+            }
+            at += 1;
+        }
+        None
+    }
+}
