@@ -47,6 +47,7 @@
 //! with a dead state. [`Machine`] compares, minimizes and walks the results.
 
 mod algorithm;
+pub mod dot;
 mod engine;
 mod error;
 mod event;
@@ -64,6 +65,7 @@ mod testing;
 mod ttt;
 
 pub use algorithm::Algorithm;
+pub use dot::{Kind, TextModel};
 pub use error::{Error, OracleError};
 pub use event::{Event, Statistics};
 pub use learner::{Learned, Learner};

@@ -1,0 +1,183 @@
+//! From a graph to a complete deterministic machine.
+
+use super::escape::symbol;
+use super::graph::{self, value};
+use super::label::list;
+use super::moves::{self, Commas, Move};
+use super::states::{self, Arrow, Diagram};
+use super::{DotError, Kind, TextModel, cited};
+use crate::{Mealy, Model, Moore, State};
+use hashbrown::{HashMap, HashSet};
+
+/// The most transitions that are added to complete a DFA.
+const MAX_ADDED: usize = 1 << 24;
+
+/// Reads a machine, whose kind is inferred unless it is given.
+///
+/// The alphabet is sorted. The start state is state 0, and the others follow in the order of the file. A
+/// DFA that lacks transitions gets a rejecting sink as its last state.
+///
+/// # Errors
+///
+/// If the text is not DOT, or not a deterministic machine of that kind with one start state, or a Moore or
+/// Mealy machine that lacks a transition.
+pub fn read(text: &str, kind: Option<Kind>) -> Result<TextModel, DotError> {
+    let graph = graph::parse(text)?;
+    let diagram = Diagram::of(&graph)?;
+    let declared = value(&graph.attributes.kind).parse().ok();
+    let written = match (declared, kind) {
+        (Some(declared), _) => declared,
+        (None, None) => infer(&diagram)?,
+        (None, Some(given)) => written_kind(&diagram, given),
+    };
+    let kind = kind.unwrap_or(written);
+    let model = build(&diagram, written)?.and_then(|model| TextModel::new(kind, model));
+    model.ok_or_else(|| {
+        DotError::new(graph.line, format!("this is a {}, not a {}", written.noun(), kind.noun()))
+    })
+}
+
+/// How a file that is said to hold a `given` machine is written. That differs where a DFA and a Moore
+/// machine stand for each other, and where the file is plainly of another kind.
+fn written_kind(diagram: &Diagram<'_>, given: Kind) -> Kind {
+    let has_accepting = diagram.states.iter().any(|node| states::is_accepting(node));
+    let has_outputs = diagram.states.iter().any(|node| states::output(node).is_some());
+    match (given, infer(diagram)) {
+        (Kind::Moore, _) if has_accepting && !has_outputs => Kind::Dfa,
+        (Kind::Dfa, Ok(Kind::Moore)) => Kind::Moore,
+        (Kind::Dfa | Kind::Moore, Ok(Kind::Mealy)) if !has_outputs => Kind::Mealy,
+        _ => given,
+    }
+}
+
+fn infer(diagram: &Diagram<'_>) -> Result<Kind, DotError> {
+    let accepting = diagram.states.iter().find(|node| states::is_accepting(node));
+    let states_with_output = diagram.states.iter().filter(|node| states::output(node).is_some()).count();
+    let arrows_with_output = diagram.arrows.iter().filter(|arrow| arrow.has_outputs()).count();
+    let all_states = states_with_output == diagram.states.len();
+    let all_arrows = arrows_with_output > 0 && arrows_with_output == diagram.arrows.len();
+    // A file that has outputs in only some places is given the kind whose reader will name the gap.
+    match accepting {
+        _ if all_states && (!all_arrows || states::is_record(diagram.states[0])) => Ok(Kind::Moore),
+        Some(node) if all_arrows => {
+            let cause = "this state accepts, yet the edges have outputs; give the kind, dfa or mealy";
+            Err(DotError::new(node.line, cause))
+        }
+        Some(_) => Ok(Kind::Dfa),
+        None if arrows_with_output > 0 => Ok(Kind::Mealy),
+        None if states_with_output > 0 => Ok(Kind::Moore),
+        None => Ok(Kind::Dfa),
+    }
+}
+
+fn build(diagram: &Diagram<'_>, kind: Kind) -> Result<Option<Model<String, String>>, DotError> {
+    let mut outputs = match kind {
+        Kind::Dfa => diagram.states.iter().map(|node| states::is_accepting(node).to_string()).collect(),
+        Kind::Moore => moore_outputs(diagram)?,
+        Kind::Mealy => Vec::new(),
+    };
+    let table = Table::of(diagram, kind)?;
+    if let Some((state, input)) = table.gap(diagram) {
+        let node = diagram.states[state.index()];
+        let lack = format!("state {} has no transition on {}", cited(&node.name), cited(input));
+        if kind != Kind::Dfa {
+            return Err(DotError::new(node.line, format!("{lack}; a {} needs them all", kind.noun())));
+        }
+        outputs.push(false.to_string());
+        if outputs.len().saturating_mul(table.alphabet.len()) - table.moves.len() > MAX_ADDED {
+            return Err(DotError::new(node.line, format!("{lack}, and too many are missing to add a sink")));
+        }
+    }
+    let Table { alphabet, moves } = table;
+    if kind == Kind::Mealy {
+        let transitions = moves.iter().map(|(_, each)| (each.to, each.output.to_string())).collect();
+        return Ok(Mealy::new(alphabet, transitions).map(Model::from));
+    }
+    let sink = State(diagram.states.len() as u32);
+    let mut targets = vec![sink; outputs.len() * alphabet.len()];
+    moves.iter().for_each(|(cell, each)| targets[*cell] = each.to);
+    Ok(Moore::new(alphabet, targets, outputs).map(Model::from))
+}
+
+/// Where no label has a name and an output, each whole label is an output, as in AALpy.
+fn moore_outputs(diagram: &Diagram<'_>) -> Result<Vec<String>, DotError> {
+    let is_bare = diagram.states.iter().all(|node| states::output(node).is_none());
+    let output = |node: &&graph::Node| {
+        let output =
+            if is_bare { states::caption(node).as_deref().map(symbol) } else { states::output(node) };
+        output.ok_or_else(|| {
+            let cause = format!(
+                "state {} has no output; label it `name|output` or `name / output`",
+                cited(&node.name)
+            );
+            DotError::new(node.line, cause)
+        })
+    };
+    diagram.states.iter().map(output).collect()
+}
+
+/// Deterministic transitions, perhaps not all.
+struct Table {
+    alphabet: Vec<String>,
+    /// Each with its cell in the table of states by symbols, in that order.
+    moves: Vec<(usize, Move)>,
+}
+
+impl Table {
+    /// Commas are part of the symbols if that gives a complete machine, as it does for whatever LearnLib and
+    /// AALpy write. Only `a/x, b/y` is taken for a list first, since it would pass for one transition on `a`.
+    fn of(diagram: &Diagram<'_>, kind: Kind) -> Result<Self, DotError> {
+        let read = |commas| {
+            let reader = if kind == Kind::Mealy { moves::with_outputs } else { moves::without_outputs };
+            Table::new(diagram, reader(&diagram.arrows, commas)?)
+        };
+        let lists_pairs = kind == Kind::Mealy && diagram.arrows.iter().any(Arrow::lists_pairs);
+        let complete = |commas| read(commas).ok().filter(|table| table.gap(diagram).is_none());
+        let as_lists = if lists_pairs { complete(Commas::Separate) } else { None };
+        let as_symbols = || complete(Commas::InSymbols).filter(|table| !table.is_one_list());
+        as_lists.or_else(as_symbols).map_or_else(|| read(Commas::Separate), Ok)
+    }
+
+    fn new(diagram: &Diagram<'_>, moves: Vec<Move>) -> Result<Self, DotError> {
+        let mut earlier: HashMap<(State, &str), &Move> = HashMap::new();
+        for each in &moves {
+            if each.input.is_empty() {
+                return Err(DotError::new(each.line, "this transition has no input"));
+            }
+            if let Some(first) = earlier.insert((each.from, &each.input), each) {
+                let (state, input) = (cited(&diagram.states[each.from.index()].name), cited(&each.input));
+                let verb = if (first.to, &first.output) == (each.to, &each.output) {
+                    "repeats"
+                } else {
+                    "conflicts with"
+                };
+                let cause =
+                    format!("the transition from {state} on {input} {verb} the one on line {}", first.line);
+                return Err(DotError::new(each.line, cause));
+            }
+        }
+        drop(earlier);
+        let symbols: HashSet<&String> = moves.iter().map(|each| &each.input).collect();
+        let mut alphabet: Vec<String> = symbols.into_iter().cloned().collect();
+        alphabet.sort_unstable();
+        let cell = |each: &Move| {
+            each.from.index() * alphabet.len() + alphabet.partition_point(|other| *other < each.input)
+        };
+        let mut moves: Vec<(usize, Move)> = moves.into_iter().map(|each| (cell(&each), each)).collect();
+        moves.sort_unstable_by_key(|(cell, _)| *cell);
+        Ok(Table { alphabet, moves })
+    }
+
+    /// Whether every edge has the same input, such as `0,1`, that is more likely a list than a lone symbol.
+    fn is_one_list(&self) -> bool {
+        matches!(&self.alphabet[..], [symbol] if list(symbol).len() > 1)
+    }
+
+    /// The first state and input that have no transition.
+    fn gap(&self, diagram: &Diagram<'_>) -> Option<(State, &str)> {
+        let symbols = self.alphabet.len();
+        let is_missing = |&cell: &usize| self.moves.get(cell).is_none_or(|(filled, _)| *filled != cell);
+        let cell = (0..diagram.states.len().saturating_mul(symbols)).find(is_missing)?;
+        Some((State((cell / symbols) as u32), &self.alphabet[cell % symbols]))
+    }
+}
