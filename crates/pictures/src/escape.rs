@@ -93,6 +93,9 @@ pub(crate) fn tex(text: &str) -> String {
             '-' | '`' | '\'' => write!(escaped, "{{{c}}}"),
             // Of the Latin-1 letters, only eth and thorn are missing from the default encoding.
             ' '..='~' | 'À'..='ÿ' if !"ÐðÞþ×".contains(c) => write!(escaped, "{c}"),
+            // It also lacks the ogonek, and these other letters of Latin Extended-A.
+            'Ā'..='ž' if !"ĄąĘęĮįŲųĐđĦħĸĿŀŉŊŋŦŧ".contains(c) => write!(escaped, "{c}"),
+            '‘' | '’' | '“' | '”' | '–' | '—' => write!(escaped, "{{{c}}}"),
             _ => match math_command(c) {
                 Some(command) => write!(escaped, "$\\{command}$"),
                 None => write!(escaped, "[U+{:04X}]", u32::from(c)),

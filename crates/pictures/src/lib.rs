@@ -1,4 +1,5 @@
-//! Automata as text tables, DOT, SVG and TikZ, and two charts for reports.
+//! Automata as text tables, DOT, SVG and TikZ, and two charts for reports. [`model`] shows machines over
+//! text; the rest of this page is about machines over digits.
 //!
 //! Every view merges parallel edges, hides the dead state and marks the start state. A machine is
 //! taken to be minimized, and its states keep their numbers in every view.
@@ -36,6 +37,7 @@ mod figure;
 mod geometry;
 mod graph;
 mod grid;
+pub mod model;
 mod palette;
 mod scene;
 mod svg;

@@ -146,7 +146,7 @@ impl Scene {
 }
 
 /// `text` in lines no wider than `width`, broken at spaces where it has them.
-fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
+pub(crate) fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
     let mut lines = Vec::new();
     let mut line = String::new();
     for c in shortened(text.trim(), MAX_CAPTION).chars() {

@@ -4,7 +4,7 @@ use crate::escape::tex;
 use crate::figure::{TooLarge, figure};
 use crate::geometry::Point;
 use crate::palette::Colour;
-use crate::scene::{Anchor, Shape, Text, rounded};
+use crate::scene::{Anchor, Scene, Shape, Text, rounded};
 use pellucid_automata::Machine;
 use std::collections::BTreeSet;
 
@@ -15,17 +15,21 @@ use std::collections::BTreeSet;
 ///
 /// [`TooLarge`] if no view would be legible.
 pub fn tikz(machine: &Machine, title: &str) -> Result<String, TooLarge> {
+    Ok(render(&figure(machine, title)?))
+}
+
+/// The scene as a document.
+pub(crate) fn render(scene: &Scene) -> String {
     let mut colours = BTreeSet::new();
-    let commands: String =
-        figure(machine, title)?.shapes.iter().map(|shape| command(shape, &mut colours)).collect();
+    let commands: String = scene.shapes.iter().map(|shape| command(shape, &mut colours)).collect();
     let define = |Colour(rgb)| format!("  \\definecolor{{c{rgb:06X}}}{{HTML}}{{{rgb:06X}}}\n");
     let definitions: String = colours.into_iter().map(define).collect();
-    Ok(format!(
+    format!(
         "\\documentclass[tikz,border=8pt]{{standalone}}\n\\begin{{document}}\n\
          \\begin{{tikzpicture}}[x=1pt, y=-1pt, line width=0.6pt, inner sep=0pt,\n    \
          size/.style={{font=\\fontsize{{#1}}{{#1}}\\selectfont}}]\n\
          {definitions}{commands}\\end{{tikzpicture}}\n\\end{{document}}\n"
-    ))
+    )
 }
 
 /// The line that draws `shape`. The colours that it names are added to `colours`.

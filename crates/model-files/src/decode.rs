@@ -1,0 +1,56 @@
+//! Bytes to text, with every character of a symbol kept.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use pellucid_automata::format::MAX_FILE_BYTES;
+use pellucid_logic::Error;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+/// Reads UTF-8 or UTF-16, with or without a byte-order mark, and ends its lines with `\n`.
+///
+/// Other encodings are an error, since a wrong guess at a code page would change the symbols.
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    let bytes = read_bytes(path).map_err(|error| Error::bad_input(error.to_string()));
+    bytes.and_then(|bytes| decode(&bytes)).map_err(|error| error.within(path.display()))
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let mut bytes = Vec::new();
+    // A pipe or a device has no length to go by.
+    if file.metadata()?.len() > MAX_FILE_BYTES
+        || file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES
+    {
+        return Err(io::Error::other(format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    Ok(bytes)
+}
+
+/// UTF-16 without a mark shows in the zero halves of its ASCII characters.
+fn encoding(bytes: &[u8]) -> &'static Encoding {
+    let head = &bytes[..bytes.len().min(128)];
+    let has_zeros =
+        |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > head.len() / 4;
+    match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding,
+        None if has_zeros(1) => UTF_16LE,
+        None if has_zeros(0) => UTF_16BE,
+        None => UTF_8,
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<String, Error> {
+    let (text, encoding, is_malformed) = encoding(bytes).decode(bytes);
+    // Old DOS tools end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    if is_malformed {
+        let line = 1 + text.lines().take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER)).count();
+        return Err(Error::bad_input(format!(
+            "line {line}: this is not {} text; save the file as UTF-8",
+            encoding.name()
+        )));
+    }
+    Ok(text)
+}
