@@ -5,6 +5,7 @@ mod files;
 mod inductions;
 mod limits;
 mod machines;
+mod models;
 mod plain;
 mod scripts;
 mod sequences;

@@ -1,8 +1,11 @@
 //! The command line.
 
+mod model;
+
+pub use model::{EquivalenceArg, Method, ModelArgs};
+
 use clap::{Parser, Subcommand, ValueEnum, value_parser};
 use pellucid_automata::{Kind, Order};
-use pellucid_lstar::Algorithm;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -51,8 +54,12 @@ pub enum Command {
     #[command(after_help = "Examples:
   pellucid learn adder --base msd_trib
   pellucid learn balanced --slope '[0;1,3,(2)]' --zeros 01 --ones 2324
-  pellucid learn function --base msd_fib --data b005206.txt --check induction.txt")]
-    Learn(Learn),
+  pellucid learn function --base msd_fib --data b005206.txt --check induction.txt
+  pellucid learn model --command 'python3 door.py' --inputs 'open close' --cache door.cache --out door.svg
+  pellucid learn model --regex '(a|b)*abb'
+  pellucid learn model --dot tcp.dot --equivalence random-wp
+  pellucid learn model --traces runs.txt --kind moore")]
+    Learn(Box<Learn>),
     /// Rewrite ./learned, byte for byte the same
     #[command(after_help = "Example:\n  pellucid regenerate --check")]
     Regenerate {
@@ -155,7 +162,7 @@ pub enum Command {
 #[derive(Parser)]
 #[command(no_binary_name = true)]
 pub struct TargetArgs {
-    /// adder, c-alpha, x3 … x10, sturmian or balanced; for `learn`, also sequence or function
+    /// adder, c-alpha, x3 … x10, sturmian or balanced; for `learn`, also sequence, function or model
     #[arg(value_name = "TARGET")]
     pub name: Option<String>,
     /// A Walnut name such as lsd_fib, ost:SLOPE, or rec:COEFFICIENTS:FIRST_WEIGHTS [default for an adder: msd_pell]
@@ -179,20 +186,23 @@ pub struct TargetArgs {
 pub struct Learn {
     #[command(flatten)]
     pub target: TargetArgs,
-    /// lstar, angluin, ttt or eager-ttt [default: lstar for the paper's machines]
+    /// lstar, angluin, ttt, eager-ttt or lsharp; for --traces, rpni or edsm [default: lstar for the paper's
+    /// machines, lsharp for a model]
     #[arg(long, value_name = "A")]
-    pub algorithm: Option<Algorithm>,
+    pub algorithm: Option<Method>,
     /// Give up with exit status 3 past this many states
     #[arg(long, value_name = "N")]
     pub max_states: Option<usize>,
     /// Print each round
     #[arg(long)]
     pub trace: bool,
-    /// Write this file, not JSON and Walnut text under ./learned
+    /// Write this file, not JSON and Walnut text (DOT for a model) under ./learned
     #[arg(long, value_name = "FILE")]
     pub out: Option<PathBuf>,
     #[command(flatten)]
     pub own: OwnOracle,
+    #[command(flatten)]
+    pub model: ModelArgs,
 }
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -204,7 +214,8 @@ pub struct OwnOracle {
     /// The index of a list's first term [default: 0]
     #[arg(long, value_name = "N", requires = "data")]
     pub offset: Option<u64>,
-    /// A program that reads n on a line and prints the value, or ?, on a line
+    /// A program that reads n on a line and prints the value, or ?, on a line; for `model`, one that reads
+    /// an input and prints its output, and is reset by an empty line
     #[arg(long, value_name = "CMD")]
     pub command: Option<String>,
     /// How long to wait for each of its replies [default: 10]

@@ -36,6 +36,9 @@ pub use pellucid_logic as logic;
 /// Learning automata over any alphabet. It knows nothing of numbers.
 #[doc(inline)]
 pub use pellucid_lstar as lstar;
+/// The model of a program, a pattern, a known machine or a file of traces.
+#[doc(inline)]
+pub use pellucid_model as model;
 /// Numbers to digits and back.
 #[doc(inline)]
 pub use pellucid_numeration as numeration;

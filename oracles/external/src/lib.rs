@@ -1,8 +1,12 @@
-//! Oracles that the user supplies: a [`Program`] to ask, or the [`Terms`] of a data file.
+//! Oracles that the user supplies: a [`Program`] to ask for numbers, a [`Dialogue`] with one that answers in
+//! text, or the [`Terms`] of a data file.
 
+mod dialogue;
+mod process;
 mod program;
 mod terms;
 
+pub use dialogue::{Dialogue, DialogueError};
 pub use program::{Program, ProgramError};
 pub use terms::{DataError, Terms};
 

@@ -1,16 +1,14 @@
 //! A program that is started once and answers in lines.
 
+use crate::process::{Process, Silence};
 use crate::{MAX_DIGITS, Unknown, integer};
 use num_bigint::{BigInt, BigUint};
 use pellucid_automata::Budget;
 use pellucid_automata::format::excerpt;
 use pellucid_oracle::{Definition, OracleError};
 use std::collections::HashMap;
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::io;
+use std::time::Duration;
 
 /// How a program failed, and on which query.
 #[derive(Debug, thiserror::Error)]
@@ -58,49 +56,16 @@ pub enum ProgramError {
 /// A running program that reads n on a line and prints the value, or `?`, on a line.
 #[derive(Debug)]
 pub struct Program {
-    child: Child,
-    queries: Option<Sender<String>>,
-    replies: Receiver<String>,
+    process: Process,
     known: HashMap<BigUint, Option<BigInt>>,
     first: Option<BigUint>,
-    patience: Duration,
-    budget: Budget,
 }
 
 impl Program {
     /// Starts `command` in the shell. Each reply is awaited for `patience`.
     pub fn start(command: &str, patience: Duration, budget: &Budget) -> Result<Self, ProgramError> {
-        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        let mut child = Command::new(shell)
-            .args([flag, command])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()?;
-        let (Some(mut input), Some(output), Some(mut errors)) =
-            (child.stdin.take(), child.stdout.take(), child.stderr.take())
-        else {
-            return Err(io::Error::other("its pipes are missing").into());
-        };
-        // Each pipe has a thread, so a program that neither reads nor writes cannot block us. Its
-        // errors are relayed, so that one which outlives us does not hold our own error stream open.
-        let (queries, to_send) = mpsc::channel::<String>();
-        thread::spawn(move || to_send.iter().try_for_each(|line| input.write_all(line.as_bytes())));
-        thread::spawn(move || io::copy(&mut errors, &mut io::stderr()));
-        let (received, replies) = mpsc::sync_channel(1);
-        thread::spawn(move || {
-            let (mut output, mut line) = (BufReader::new(output), Vec::new());
-            while (&mut output)
-                .take(2 * MAX_DIGITS as u64)
-                .read_until(b'\n', &mut line)
-                .is_ok_and(|length| length > 0)
-                && received.send(String::from_utf8_lossy(&line).into_owned()).is_ok()
-            {
-                line.clear();
-            }
-        });
-        let (queries, budget) = (Some(queries), budget.clone());
-        Ok(Program { child, queries, replies, known: HashMap::new(), first: None, patience, budget })
+        let process = Process::start(command, 2 * MAX_DIGITS, patience, budget)?;
+        Ok(Program { process, known: HashMap::new(), first: None })
     }
 
     /// The number of distinct indices asked.
@@ -126,22 +91,16 @@ impl Program {
     }
 
     fn exchange(&mut self, n: &BigUint) -> Result<Option<BigInt>, OracleError> {
-        // If the program no longer reads, the missing reply says so.
-        let _ = self.queries.as_ref().map(|queries| queries.send(format!("{n}\n")));
-        let asked = Instant::now();
-        let reply = loop {
-            self.budget.spend(1)?;
-            match self.replies.recv_timeout(Duration::from_millis(20)) {
-                Ok(reply) => break reply,
-                Err(RecvTimeoutError::Timeout) if asked.elapsed() < self.patience => {}
-                Err(RecvTimeoutError::Timeout) => {
-                    return Err(ProgramError::Stalled { query: n.clone(), patience: self.patience }.into());
+        let line = self.process.exchange(n).map_err(|silence| -> OracleError {
+            match silence {
+                Silence::Stalled => {
+                    ProgramError::Stalled { query: n.clone(), patience: self.process.patience }.into()
                 }
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(ProgramError::Crashed { query: n.clone(), status: self.end() }.into());
-                }
+                Silence::Ended { status } => ProgramError::Crashed { query: n.clone(), status }.into(),
+                Silence::Stopped(limit) => limit.into(),
             }
-        };
+        })?;
+        let reply = String::from_utf8_lossy(&line.bytes);
         match reply.trim_start_matches('\u{feff}').trim() {
             "?" => Ok(None),
             text => Ok(Some(
@@ -149,25 +108,6 @@ impl Program {
                     .ok_or_else(|| ProgramError::Garbled { query: n.clone(), reply: excerpt(text) })?,
             )),
         }
-    }
-
-    /// Closes the program's input, gives it a moment to exit, kills it otherwise, and says which.
-    fn end(&mut self) -> String {
-        self.queries = None;
-        for _ in 0..50 {
-            thread::sleep(Duration::from_millis(4));
-            if let Ok(Some(status)) = self.child.try_wait() {
-                return status.to_string();
-            }
-        }
-        let _ = self.child.kill().and_then(|()| self.child.wait());
-        "it closed its output".into()
-    }
-}
-
-impl Drop for Program {
-    fn drop(&mut self) {
-        self.end();
     }
 }
 

@@ -3,6 +3,9 @@
 mod check;
 mod exponent;
 mod learn;
+mod model;
+mod model_options;
+mod model_report;
 mod prompt;
 mod prove;
 mod reproduce;
@@ -10,7 +13,7 @@ mod search;
 mod show;
 mod target;
 
-use crate::args::{Args, Command};
+use crate::args::{Args, Command, Method};
 use crate::console::Console;
 use crate::limits::Watchdog;
 use crate::trace::Tracer;
@@ -53,7 +56,7 @@ impl Context<'_> {
 /// cannot be read is left for its reader to report.
 fn charge_for_input(command: &Command, budget: &Budget) -> Result<(), Error> {
     let path: Option<&Path> = match command {
-        Command::Learn(learn) => learn.own.data.as_deref(),
+        Command::Learn(learn) => learn.own.data.as_deref().or(learn.model.file()),
         Command::Prove(prove) => prove.script.as_deref(),
         Command::Verify { file, .. }
         | Command::Audit { file, .. }
@@ -78,7 +81,7 @@ pub fn run(Args { command, common }: Args, console: &Arc<Console>) -> Result<(),
     let mut trace = false;
     if let Command::Learn(learn) = &command {
         (settings.algorithm, settings.max_states, settings.store, trace) =
-            (learn.algorithm, learn.max_states, None, learn.trace);
+            (learn.algorithm.and_then(Method::active), learn.max_states, None, learn.trace);
     }
     if trace || std::io::stderr().is_terminal() {
         settings.watcher = Some(Arc::new(Tracer { console: console.clone(), trace }) as Arc<dyn Watcher>);
@@ -91,7 +94,8 @@ pub fn run(Args { command, common }: Args, console: &Arc<Console>) -> Result<(),
         saves_results: matches!(&command, Command::Prove(prove) if prove.out_dir.is_some()),
     };
     match command {
-        Command::Learn(args) => learn::run(context, &args),
+        Command::Learn(args) if args.target.name.as_deref() == Some("model") => model::run(context, &args),
+        Command::Learn(args) => model_options::refuse_all(&args).and_then(|()| learn::run(context, &args)),
         Command::Regenerate { check } => learn::regenerate(context, check),
         Command::Verify { target, file, emit_walnut } => {
             check::verify(context, &target, file.as_deref(), emit_walnut.as_deref())

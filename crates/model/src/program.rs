@@ -1,0 +1,128 @@
+//! A program as the system: an input on a line, its output on a line, and an empty line to reset.
+
+use crate::symbols::truth;
+use crate::{Error, spell};
+use pellucid_automata::Budget;
+use pellucid_automata::format::excerpt;
+use pellucid_lstar::{Kind, OracleError, System};
+use pellucid_oracle_external::{Dialogue, DialogueError};
+use std::fmt::{self, Display};
+use std::time::Duration;
+
+/// A program that reads one input on a line and prints its output on a line. An empty line resets it, and is
+/// answered with the start state's output, or with an empty line by a Mealy machine.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Program {
+    /// What the shell runs.
+    pub command: String,
+    /// The alphabet.
+    pub inputs: Vec<String>,
+    /// The kind of machine that it is.
+    pub kind: Kind,
+    /// How long each reply is awaited.
+    pub patience: Duration,
+}
+
+impl Program {
+    /// A Mealy machine that has ten seconds for each reply.
+    pub fn new(command: impl Into<String>, inputs: Vec<String>) -> Self {
+        Program { command: command.into(), inputs, kind: Kind::Mealy, patience: Duration::from_secs(10) }
+    }
+}
+
+/// A failure which shows that recent replies may have belonged to other inputs than they were taken for.
+#[derive(Debug)]
+pub(crate) struct OutOfStep(pub Error);
+
+impl Display for OutOfStep {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for OutOfStep {}
+
+/// A [`Program`] that is started by the first question, so not at all if a cache has every answer.
+pub(crate) struct Running<'a> {
+    program: &'a Program,
+    budget: &'a Budget,
+    dialogue: Option<Dialogue>,
+    /// The inputs since the last reset that was answered.
+    word: Vec<String>,
+    is_resetting: bool,
+}
+
+impl<'a> Running<'a> {
+    pub fn new(program: &'a Program, budget: &'a Budget) -> Self {
+        Running { program, budget, dialogue: None, word: Vec::new(), is_resetting: false }
+    }
+
+    fn failure(&self, what: impl Display) -> Error {
+        let place = match (self.is_resetting, &self.word[..]) {
+            (true, []) => "on the empty line that resets it".into(),
+            (true, word) => format!("on the reset after the word {}", spell(word)),
+            (false, word) => format!("on the word {}", spell(word)),
+        };
+        Error::bad_input(format!("{place}, the program {what}"))
+    }
+
+    fn ask(&mut self, line: &str) -> Result<String, OracleError> {
+        let dialogue = match &mut self.dialogue {
+            Some(dialogue) => dialogue,
+            none => none.insert(
+                Dialogue::start(&self.program.command, self.program.patience, self.budget)
+                    .map_err(|error| format!("the program could not be started: {error}"))?,
+            ),
+        };
+        dialogue.ask(line).map_err(|error| match error {
+            DialogueError::Stopped(limit) => limit.into(),
+            DialogueError::ExtraLine(_) => OutOfStep(self.failure(error)).into(),
+            _ => self.failure(error).into(),
+        })
+    }
+
+    fn output(&self, reply: String) -> Result<String, Error> {
+        if self.program.kind != Kind::Dfa {
+            return Ok(reply);
+        }
+        truth(&reply).map(String::from).ok_or_else(|| {
+            self.failure(format!(
+                "replied `{}`; a DFA says true or false, 1 or 0, yes or no",
+                excerpt(&reply)
+            ))
+        })
+    }
+}
+
+impl System for Running<'_> {
+    type Symbol = String;
+    type Output = String;
+
+    fn reset(&mut self) -> Result<Option<String>, OracleError> {
+        self.is_resetting = true;
+        let reply = self.ask("")?;
+        let output = match (self.program.kind, reply.trim().is_empty()) {
+            (Kind::Mealy, true) => Ok(None),
+            (Kind::Mealy, false) => Err(self.failure(format!(
+                "replied `{}`, where a Mealy machine prints an empty line; if that is the start state's output, \
+                 give --kind moore or dfa, and otherwise it is an extra line",
+                excerpt(&reply)
+            ))),
+            (kind, true) => Err(self.failure(format!(
+                "replied with an empty line, where --kind {} needs the start state's output",
+                kind
+            ))),
+            (_, false) => self.output(reply).map(Some),
+        };
+        self.word.clear();
+        self.is_resetting = false;
+        Ok(output.map_err(OutOfStep)?)
+    }
+
+    fn step(&mut self, symbol: &String) -> Result<String, OracleError> {
+        self.word.push(symbol.clone());
+        let reply = self.ask(symbol)?;
+        Ok(self.output(reply)?)
+    }
+}

@@ -1,0 +1,125 @@
+//! A child process that is spoken to in lines.
+
+use pellucid_automata::{Budget, Limit};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// A reply ends the wait at once. The budget is looked at this often while none comes.
+const BUDGET_POLL: Duration = Duration::from_millis(20);
+
+/// One line of a process's output.
+#[derive(Debug)]
+pub(crate) struct Line {
+    /// With its line feed, unless it was too long or the output ended first.
+    pub bytes: Vec<u8>,
+    /// Whether more output came with it.
+    pub is_followed: bool,
+}
+
+/// Why no line came.
+#[derive(Debug)]
+pub(crate) enum Silence {
+    Stalled,
+    Ended { status: String },
+    Stopped(Limit),
+}
+
+#[derive(Debug)]
+pub(crate) struct Process {
+    child: Child,
+    queries: Option<Sender<String>>,
+    replies: Receiver<Line>,
+    pub patience: Duration,
+    budget: Budget,
+}
+
+fn relay_lines(output: ChildStdout, longest: usize, replies: &SyncSender<Line>) {
+    let mut output = BufReader::new(output);
+    loop {
+        let mut bytes = Vec::new();
+        let length = (&mut output).take(longest as u64).read_until(b'\n', &mut bytes).unwrap_or(0);
+        if length == 0 || replies.send(Line { bytes, is_followed: !output.buffer().is_empty() }).is_err() {
+            return;
+        }
+    }
+}
+
+impl Process {
+    /// Starts `command` in the shell. Its lines are cut after `longest` bytes, and awaited for `patience`.
+    pub fn start(command: &str, longest: usize, patience: Duration, budget: &Budget) -> io::Result<Self> {
+        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+        let mut child = Command::new(shell)
+            .args([flag, command])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        let (Some(mut input), Some(output), Some(mut errors)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
+            return Err(io::Error::other("its pipes are missing"));
+        };
+        // Each pipe has a thread, so a program that neither reads nor writes cannot block us. Its
+        // errors are relayed, so that one which outlives us does not hold our own error stream open.
+        let (queries, to_send) = mpsc::channel::<String>();
+        thread::spawn(move || to_send.iter().try_for_each(|line| input.write_all(line.as_bytes())));
+        thread::spawn(move || io::copy(&mut errors, &mut io::stderr()));
+        let (received, replies) = mpsc::sync_channel(1);
+        thread::spawn(move || relay_lines(output, longest, &received));
+        Ok(Process { child, queries: Some(queries), replies, patience, budget: budget.clone() })
+    }
+
+    /// Sends `query` on a line, and waits for the next line.
+    pub fn exchange(&mut self, query: impl std::fmt::Display) -> Result<Line, Silence> {
+        // If the program no longer reads, the missing reply says so.
+        let _ = self.queries.as_ref().map(|queries| queries.send(format!("{query}\n")));
+        self.next_line()
+    }
+
+    /// Waits for the next line.
+    pub fn next_line(&mut self) -> Result<Line, Silence> {
+        let asked = Instant::now();
+        loop {
+            self.budget.spend(1).map_err(Silence::Stopped)?;
+            match self.replies.recv_timeout(BUDGET_POLL) {
+                Ok(reply) => return Ok(reply),
+                Err(RecvTimeoutError::Timeout) if asked.elapsed() < self.patience => {}
+                Err(RecvTimeoutError::Timeout) => return Err(Silence::Stalled),
+                Err(RecvTimeoutError::Disconnected) => return Err(self.ended()),
+            }
+        }
+    }
+
+    /// A line that has come although none is awaited.
+    pub fn unasked_line(&mut self) -> Option<Line> {
+        self.replies.try_recv().ok()
+    }
+
+    /// Why the output has ended. Ctrl-C reaches the process too, and is then no crash.
+    pub fn ended(&mut self) -> Silence {
+        let status = self.end();
+        self.budget.spend(0).map_or_else(Silence::Stopped, |()| Silence::Ended { status })
+    }
+
+    /// Closes the program's input, gives it a moment to exit, kills it otherwise, and says which.
+    fn end(&mut self) -> String {
+        self.queries = None;
+        for _ in 0..50 {
+            thread::sleep(Duration::from_millis(4));
+            if let Ok(Some(status)) = self.child.try_wait() {
+                return status.to_string();
+            }
+        }
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+        "it closed its output".into()
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.end();
+    }
+}
