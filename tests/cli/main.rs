@@ -5,6 +5,7 @@ mod files;
 mod inductions;
 mod limits;
 mod machines;
+mod model_files;
 mod models;
 mod plain;
 mod scripts;

@@ -125,14 +125,14 @@ pub enum Command {
         max_length: usize,
     },
     /// Print a machine as a table, or draw it
-    #[command(after_help = "Examples:\n  pellucid show x3\n  pellucid show x5 --out x5.svg")]
+    #[command(after_help = "Examples:\n  pellucid show x3\n  pellucid show x5 --out x5.svg\n  pellucid show --file tcp.dot --out tcp.svg")]
     Show {
         #[command(flatten)]
         target: TargetArgs,
         /// Show this file
         #[arg(long, required_unless_present = "name", conflicts_with = "name")]
         file: Option<PathBuf>,
-        /// What a Walnut file holds, where it could be either
+        /// What a Walnut or DOT file holds, where it could be either
         #[arg(long, requires = "file")]
         kind: Option<KindArg>,
         /// Write a .svg, .tex, .dot, .txt or .json file
@@ -266,13 +266,26 @@ impl From<OrderArg> for Order {
 pub enum KindArg {
     Word,
     Relation,
+    Dfa,
+    Moore,
+    Mealy,
 }
 
-impl From<KindArg> for Kind {
+/// The kind of a machine over digits, or of a model.
+#[derive(Clone, Copy)]
+pub enum FileKind {
+    Machine(Kind),
+    Model(pellucid_lstar::Kind),
+}
+
+impl From<KindArg> for FileKind {
     fn from(kind: KindArg) -> Self {
         match kind {
-            KindArg::Word => Kind::Word,
-            KindArg::Relation => Kind::Relation,
+            KindArg::Word => FileKind::Machine(Kind::Word),
+            KindArg::Relation => FileKind::Machine(Kind::Relation),
+            KindArg::Dfa => FileKind::Model(pellucid_lstar::Kind::Dfa),
+            KindArg::Moore => FileKind::Model(pellucid_lstar::Kind::Moore),
+            KindArg::Mealy => FileKind::Model(pellucid_lstar::Kind::Mealy),
         }
     }
 }

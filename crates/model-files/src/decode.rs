@@ -15,6 +15,11 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     bytes.and_then(|bytes| decode(&bytes)).map_err(|error| error.within(path.display()))
 }
 
+/// The text even if it is malformed, to tell what the file was meant to be.
+pub(crate) fn read_lossily(path: &Path) -> io::Result<String> {
+    read_bytes(path).map(|bytes| encoding(&bytes).decode(&bytes).0.into_owned())
+}
+
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let mut bytes = Vec::new();

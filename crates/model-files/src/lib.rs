@@ -80,7 +80,9 @@ pub fn is_model(path: &Path) -> bool {
     match Format::of(path) {
         Some(Format::Dot) => true,
         // A pipe is left for its one reader.
-        Some(Format::Json) => path.is_file() && read_text(path).is_ok_and(|text| json::claims_model(&text)),
+        Some(Format::Json) => {
+            path.is_file() && decode::read_lossily(path).is_ok_and(|text| json::claims_model(&text))
+        }
         _ => false,
     }
 }

@@ -1,11 +1,13 @@
 //! `show`, and the formats that a machine is written in.
 
 use super::Context;
-use crate::args::TargetArgs;
+use crate::args::{FileKind, TargetArgs};
 use pellucid_automata::format::json::{self, Provenance};
 use pellucid_automata::format::walnut;
 use pellucid_automata::{Kind, Machine};
 use pellucid_logic::Error;
+use pellucid_lstar::Machine as _;
+use pellucid_model_files as model_files;
 use pellucid_pictures as pictures;
 use pellucid_pipeline::files::has_extension;
 use std::path::Path;
@@ -61,16 +63,66 @@ pub fn run(
     context: &Context<'_>,
     args: &TargetArgs,
     file: Option<&Path>,
+    kind: Option<FileKind>,
+    out: Option<&Path>,
+) -> Result<(), Error> {
+    if file.is_some() {
+        args.allow_only(&[])?;
+        if args.order.is_some() {
+            return Err(Error::bad_input("--order does not apply to a file, which names its own bases"));
+        }
+    }
+    match (file.filter(|path| model_files::is_model(path)), kind) {
+        (Some(path), None) => show_model(context, path, None, out),
+        (Some(path), Some(FileKind::Model(kind))) => show_model(context, path, Some(kind), out),
+        (Some(path), Some(FileKind::Machine(_))) => {
+            Err(Error::bad_input("the --kind of a model is dfa, moore or mealy").within(path.display()))
+        }
+        (None, None) => show_machine(context, args, file, None, out),
+        (None, Some(FileKind::Machine(kind))) => show_machine(context, args, file, Some(kind), out),
+        (None, Some(FileKind::Model(kind))) => {
+            Err(Error::bad_input(format!("--kind {kind} needs a model: a .dot file, or a model's .json")))
+        }
+    }
+}
+
+fn show_model(
+    context: &Context<'_>,
+    path: &Path,
+    kind: Option<pellucid_lstar::Kind>,
+    out: Option<&Path>,
+) -> Result<(), Error> {
+    out.map(model_files::check_extension).transpose()?;
+    let (model, provenance) = model_files::read_with_provenance(path, kind)?;
+    let title = path.file_stem().unwrap_or_default().to_string_lossy();
+    let console = context.console;
+    if console.is_json() {
+        console.record(serde_json::json!({
+            "name": title,
+            "kind": model.kind().to_string(),
+            "states": model.model().state_count(),
+            "machine": model_files::json::write(&model, provenance.as_ref()).parse::<serde_json::Value>().ok(),
+        }));
+    }
+    let table = || console.line(pictures::model::table(&model, &title).trim_end());
+    let Some(out) = out else {
+        table();
+        return Ok(());
+    };
+    let text = model_files::text(&model, out, &title, provenance.as_ref()).inspect_err(|_| table())?;
+    context.write(&vec![(out.into(), text)])
+}
+
+fn show_machine(
+    context: &Context<'_>,
+    args: &TargetArgs,
+    file: Option<&Path>,
     kind: Option<Kind>,
     out: Option<&Path>,
 ) -> Result<(), Error> {
     let out = out.map(|path| Format::of(path).map(|format| (path, format))).transpose()?;
     let (title, machine): (String, Machine) = match file {
         Some(path) => {
-            args.allow_only(&[])?;
-            if args.order.is_some() {
-                return Err(Error::bad_input("--order does not apply to a file, which names its own bases"));
-            }
             let reading = context.reading(path, kind.filter(|_| !has_extension(path, "json")))?;
             (path.file_stem().unwrap_or_default().to_string_lossy().into(), reading.to_machine())
         }
