@@ -341,7 +341,8 @@ fn half_the_short_words_of_a_random_dfa_give_it_back() {
         let target =
             Moore::new(vec![0u32, 1], moves, (0..10).map(|_| rng.random_bool(0.5)).collect()).unwrap();
         let (mut traces, mut sample) = (Traces::moore([0, 1]), Sample::new(false));
-        for number in (1u32..2048).filter(|_| rng.random_bool(0.5)) {
+        // A state that no cycle leads to shows on a few short words only, so those are always given.
+        for number in (1u32..2048).filter(|&number| rng.random_bool(0.5) || number < 8) {
             let word: Vec<u32> = (0..number.ilog2()).map(|place| number >> place & 1).collect();
             traces.insert_last(&word, target.run(&word).unwrap()).unwrap();
             sample.insert(word.iter().copied().map(pellucid_lstar::Input), *target.run(&word).unwrap());

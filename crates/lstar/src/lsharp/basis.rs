@@ -77,7 +77,7 @@ impl Basis {
     }
 
     /// The output on `input` and the place after it, if anything is known of them.
-    #[inline]
+    #[inline(always)]
     pub fn predict(&self, tree: &Tree, place: Place, input: Input) -> Option<(Label, Place)> {
         let believed = place.state.and_then(|state| self.transition(state, input));
         match tree.child(place.node, input) {
@@ -105,6 +105,9 @@ impl Basis {
         let start = self.place(state, evidence);
         if tree.state_label(node) != tree.state_label(start.node) {
             return true;
+        }
+        if tree.is_leaf(node) {
+            return false;
         }
         stack.clear();
         stack.push((node, start));

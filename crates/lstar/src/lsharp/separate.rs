@@ -17,9 +17,11 @@ pub(super) struct Candidate {
 
 /// The most pairs of places that are searched for a word to separate two candidates.
 const MAX_PAIRS: usize = 2000;
-/// The choice of an input looks at most this many inputs ahead, and at about this many places.
-const MAX_LOOKAHEAD: u32 = 3;
-const LOOKAHEAD_WORK: usize = 3000;
+/// The choice of an input looks this many inputs ahead, follows this many at each step, and weighs a sample
+/// of at most this many candidates.
+const LOOKAHEAD: u32 = 3;
+const SHORTLIST: usize = 2;
+const MAX_WEIGHED: usize = 64;
 /// What ruling a candidate out is worth if it takes one more input, and what a candidate is worth that is
 /// still distinct where the lookahead ends.
 const DISCOUNT: f32 = 0.95;
@@ -88,28 +90,43 @@ impl Planner<'_> {
     /// alone only if `may_prepare`, so that the run cannot wander.
     fn next_inputs(&mut self, candidates: &mut [Candidate], may_prepare: bool) -> Vec<Input> {
         if candidates.len() > 2 {
-            let group =
-                |own: &Candidate| Group { label: Label(0), place: own.place, weight: own.weight, count: 1.0 };
-            let groups: Vec<Group> = candidates.iter().map(group).collect();
-            let branching = self.basis.inputs.max(2);
-            let depth = (LOOKAHEAD_WORK / groups.len()).max(branching).ilog(branching).min(MAX_LOOKAHEAD);
-            let mut best: Option<(f32, Input)> = None;
-            let mut any_splits = false;
-            for input in self.tree.inputs() {
-                let (value, splits) = self.value(&groups, input, depth);
-                any_splits |= splits;
-                let prepares = may_prepare && depth > 1 && value > 0.0 && groups[0].place.state.is_some();
-                if (splits || prepares) && best.is_none_or(|(most, _)| value > most) {
-                    best = Some((value, input));
-                }
-            }
-            if let Some((_, input)) = best.filter(|_| any_splits) {
+            let group = |own: &Candidate| Group { label: Label(0), place: own.place, weight: own.weight, count: 1.0 };
+            let sample = candidates.iter().step_by(candidates.len().div_ceil(MAX_WEIGHED));
+            let groups: Vec<Group> = sample.map(group).collect();
+            // Only a prediction can be prepared for: on observed evidence each run must rule a state out.
+            let may_prepare = may_prepare && groups[0].place.state.is_some();
+            if let Some((_, input)) = self.best(&groups, LOOKAHEAD, may_prepare, true) {
                 return vec![input];
             }
         }
         candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         let (likeliest, others) = (candidates[0].place, &candidates[1..]);
         others.iter().find_map(|other| self.separating_word(likeliest, other.place)).unwrap_or_default()
+    }
+
+    /// The value of the best input over `depth` inputs, and that input. Only those that look best by themselves
+    /// are followed further. With `must_split`, there is none unless some input rules a candidate out.
+    fn best(&mut self, groups: &[Group], depth: u32, may_prepare: bool, must_split: bool) -> Option<(f32, Input)> {
+        let (mut shortlist, mut any_splits) = ([None; SHORTLIST], false);
+        for input in self.tree.inputs() {
+            let (value, splits) = self.value(groups, input, 1);
+            any_splits |= splits;
+            if splits || (may_prepare && value > 0.0) {
+                let place = shortlist.partition_point(|other| other.is_some_and(|(other, _)| other >= value));
+                if let Some(rest) = shortlist.get_mut(place..).filter(|rest| !rest.is_empty()) {
+                    rest.rotate_right(1);
+                    rest[0] = Some((value, input));
+                }
+            }
+        }
+        if must_split && !any_splits {
+            return None;
+        }
+        if depth == 1 {
+            return shortlist[0];
+        }
+        let deeper = shortlist.into_iter().flatten().map(|(_, input)| (self.value(groups, input, depth).0, input));
+        deeper.reduce(|best, next| if next.0 > best.0 { next } else { best })
     }
 
     /// How many candidates `input` and the best `depth - 1` inputs after it are expected to rule out,
@@ -137,9 +154,7 @@ impl Planner<'_> {
             let left = count(alike);
             value += alike.iter().map(|group| group.weight).sum::<f32>() * (all - left);
             if alike.len() > 1 && depth > 1 {
-                let best =
-                    self.tree.inputs().map(|input| self.value(alike, input, depth - 1).0).fold(0.0, f32::max);
-                value += DISCOUNT * best;
+                value += DISCOUNT * self.best(alike, depth - 1, true, false).map_or(0.0, |(value, _)| value);
             } else if alike.len() > 1 {
                 value += PROMISE * alike.iter().map(|group| group.weight * (left - group.count)).sum::<f32>();
             }
