@@ -2,11 +2,12 @@
 //! checked, and a wrong one ends the run.
 
 mod learners;
+mod models;
 mod process;
 mod scaling;
 mod scripts;
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
@@ -29,9 +30,37 @@ struct Args {
     /// The seconds after which the peer is stopped
     #[arg(long, default_value_t = 60)]
     peer_limit: u32,
+    /// Learn the DOT files of this folder, beside the costs in its peers.tsv
+    #[arg(long)]
+    models: Option<PathBuf>,
+    /// Time AALpy on those too, which takes minutes
+    #[arg(long, requires = "models")]
+    aalpy: bool,
+    /// Run these parts only
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Part>,
     /// The runs of which the median is taken
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Scripts,
+    Commands,
+    Adders,
+    Models,
+    Scaling,
+}
+
+impl Args {
+    fn wants(&self, part: Part) -> bool {
+        if self.only.is_empty() {
+            self.scripts.is_none() || part == Part::Scripts
+        } else {
+            self.only.contains(&part)
+        }
+    }
 }
 
 fn median(mut values: Vec<f64>) -> f64 {
@@ -46,10 +75,20 @@ fn main() -> Outcome<()> {
         folder: tempfile::tempdir()?,
         runs: args.runs,
     };
-    scripts::run(&args, &runner)?;
-    if args.scripts.is_none() {
+    if args.wants(Part::Scripts) {
+        scripts::run(&args, &runner)?;
+    }
+    if args.wants(Part::Commands) {
         scripts::commands(&runner)?;
+    }
+    if args.wants(Part::Adders) {
         learners::adders(args.runs)?;
+    }
+    if args.wants(Part::Models) {
+        args.models.iter().try_for_each(|folder| models::protocols(folder, args.runs, args.aalpy))?;
+        models::random(args.runs)?;
+    }
+    if args.wants(Part::Scaling) {
         scaling::run(&runner)?;
     }
     Ok(())

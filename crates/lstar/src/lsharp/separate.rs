@@ -90,7 +90,8 @@ impl Planner<'_> {
     /// alone only if `may_prepare`, so that the run cannot wander.
     fn next_inputs(&mut self, candidates: &mut [Candidate], may_prepare: bool) -> Vec<Input> {
         if candidates.len() > 2 {
-            let group = |own: &Candidate| Group { label: Label(0), place: own.place, weight: own.weight, count: 1.0 };
+            let group =
+                |own: &Candidate| Group { label: Label(0), place: own.place, weight: own.weight, count: 1.0 };
             let sample = candidates.iter().step_by(candidates.len().div_ceil(MAX_WEIGHED));
             let groups: Vec<Group> = sample.map(group).collect();
             // Only a prediction can be prepared for: on observed evidence each run must rule a state out.
@@ -106,7 +107,13 @@ impl Planner<'_> {
 
     /// The value of the best input over `depth` inputs, and that input. Only those that look best by themselves
     /// are followed further. With `must_split`, there is none unless some input rules a candidate out.
-    fn best(&mut self, groups: &[Group], depth: u32, may_prepare: bool, must_split: bool) -> Option<(f32, Input)> {
+    fn best(
+        &mut self,
+        groups: &[Group],
+        depth: u32,
+        may_prepare: bool,
+        must_split: bool,
+    ) -> Option<(f32, Input)> {
         let (mut shortlist, mut any_splits) = ([None; SHORTLIST], false);
         for input in self.tree.inputs() {
             let (value, splits) = self.value(groups, input, 1);
@@ -125,7 +132,8 @@ impl Planner<'_> {
         if depth == 1 {
             return shortlist[0];
         }
-        let deeper = shortlist.into_iter().flatten().map(|(_, input)| (self.value(groups, input, depth).0, input));
+        let deeper =
+            shortlist.into_iter().flatten().map(|(_, input)| (self.value(groups, input, depth).0, input));
         deeper.reduce(|best, next| if next.0 > best.0 { next } else { best })
     }
 
@@ -165,7 +173,7 @@ impl Planner<'_> {
 
     /// A shortest word, reversed, on which the two places are known to give different outputs.
     fn separating_word(&self, a: Place, b: Place) -> Option<Vec<Input>> {
-        let key = |place: Place| place.state.map_or(Err(place.node), Ok);
+        let key = |place: Place| place.state.ok_or(place.node);
         let mut seen: HashSet<_> = HashSet::from_iter([(key(a), key(b))]);
         let mut queue = vec![(a, b, 0, Input(0))];
         let mut at = 0;
