@@ -80,6 +80,16 @@ impl Budget {
         inner
     }
 
+    /// What is left of the innermost allowance, if there is one.
+    pub fn work_left(&self) -> Option<usize> {
+        self.allowances.last().map(|left| usize::try_from(left.load(Relaxed)).unwrap_or(0))
+    }
+
+    /// Takes away what is left of the innermost allowance, so that work on other threads ends too.
+    pub fn revoke(&self) {
+        self.allowances.last().inspect(|left| left.store(-1, Relaxed));
+    }
+
     /// Runs `job` with an allowance of `work` units, and gives `None` if that was not enough.
     pub fn attempt<T>(
         &self,
