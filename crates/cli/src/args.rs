@@ -125,7 +125,9 @@ pub enum Command {
         max_length: usize,
     },
     /// Print a machine as a table, or draw it
-    #[command(after_help = "Examples:\n  pellucid show x3\n  pellucid show x5 --out x5.svg\n  pellucid show --file tcp.dot --out tcp.svg")]
+    #[command(
+        after_help = "Examples:\n  pellucid show x3\n  pellucid show x5 --out x5.svg\n  pellucid show --file tcp.dot --out tcp.svg"
+    )]
     Show {
         #[command(flatten)]
         target: TargetArgs,
