@@ -1,7 +1,8 @@
 //! The automaton of one linear constraint.
 //!
 //! Order and constants come from the radix order alone. In a positional base any other constraint
-//! is a carry automaton. In the other bases it is composed from the library's adder.
+//! is a carry automaton, and so it is in a base whose weights bound the carries. In the other bases it
+//! is composed from the library's adder.
 
 use super::block::Block;
 use super::cache::Key;
@@ -65,16 +66,22 @@ impl Compiler<'_> {
         Ok(direct.restricted(&vec![&**base.valid(); coefficients.len()], budget)?.into())
     }
 
-    /// A constraint in parts, if it is one whose automaton is large and can only be composed. In a block
-    /// the parts let each quantified variable go before the others are added to it.
-    pub(super) fn in_parts(&mut self, linear: &Linear, equation: bool) -> Result<Option<Block>, Error> {
+    /// A constraint in parts, if it is one whose automaton is large. In a block the parts let each
+    /// `loose` variable go before the others are added to it.
+    pub(super) fn in_parts(
+        &mut self,
+        linear: &Linear,
+        equation: bool,
+        loose: impl Fn(Var) -> bool,
+    ) -> Result<Option<Block>, Error> {
         let multiples: Vec<Var> =
             linear.terms.iter().filter(|(_, a)| !a.abs().is_one()).map(|(&var, _)| var).collect();
         let base = match multiples[..] {
             [var, _, ..] if linear.terms.len() > 2 => self.base(var)?,
             _ => return Ok(None),
         };
-        if base.is_positional() {
+        let tied = multiples.iter().filter(|&&var| !loose(var)).count();
+        if base.is_positional() || (tied > 1 && self.by_carries(linear, equation)?.is_some()) {
             return Ok(None);
         }
         let mut circuit = Circuit { compiler: self, base: &base, block: Block::default() };
@@ -90,6 +97,11 @@ impl Compiler<'_> {
         equation: bool,
     ) -> Result<Shared, Error> {
         let vars: Vec<Var> = coefficients.iter().map(|_| self.fresh(Sort::Number(base.clone()))).collect();
+        let terms = vars.iter().copied().zip(coefficients.iter().cloned()).collect();
+        if let Some(constraint) = self.by_carries(&Linear { terms, constant: constant.clone() }, equation)? {
+            let relation = self.carried(&constraint)?;
+            return self.arranged(relation, &vars);
+        }
         let mut circuit = Circuit { compiler: self, base, block: Block::default() };
         match (coefficients, equation) {
             ([one, minus_one], true) if one.is_one() && (-minus_one).is_one() && constant.is_one() => {
@@ -100,11 +112,8 @@ impl Compiler<'_> {
             }
             _ => circuit.constrain(coefficients.iter().zip(vars.iter().copied()), constant, equation)?,
         }
-        let mut block = circuit.block;
-        while !block.bound.is_empty() {
-            self.eliminate(&mut block)?;
-        }
-        let relation = self.conjoin(block.factors)?;
+        let block = circuit.block;
+        let relation = self.solve(block)?;
         self.arranged(relation, &vars)
     }
 }

@@ -1,5 +1,6 @@
 //! A block of existential quantifiers over a conjunction, solved one variable at a time.
 
+use super::guided::Constraint;
 use super::{Compiler, Condition, Factor, Relation};
 use crate::Error;
 use crate::formula::{Argument, Atom, Formula, Kind};
@@ -16,6 +17,21 @@ const MAX_LAZY_READS: usize = 6;
 pub(super) struct Block {
     pub factors: Vec<Factor>,
     pub bound: Vec<Var>,
+    /// The conjuncts that are too large to build before the others have narrowed them.
+    pub deferred: Vec<Constraint>,
+}
+
+impl Block {
+    /// Its variables, each once, in order of first occurrence.
+    pub fn vars(&self) -> Vec<Var> {
+        let mut vars = Factor::all(self.factors.iter().cloned()).vars();
+        for var in self.deferred.iter().flat_map(Constraint::vars) {
+            if !vars.contains(&var) {
+                vars.push(var);
+            }
+        }
+        vars
+    }
 }
 
 /// The variable that stands for each compound argument of a block.
@@ -23,28 +39,36 @@ type Lifted = Vec<(Argument, Var)>;
 
 impl Compiler<'_> {
     pub(super) fn block(&mut self, formula: &Formula) -> Result<Relation, Error> {
-        let mut block = self.flatten(formula)?;
+        let block = self.open(formula, Vec::new())?;
+        self.solve(block)
+    }
+
+    pub(super) fn solve(&mut self, mut block: Block) -> Result<Relation, Error> {
         while !block.bound.is_empty() {
             self.eliminate(&mut block)?;
+        }
+        while !block.deferred.is_empty() {
+            self.impose(&mut block, 0)?;
         }
         self.conjoin(block.factors)
     }
 
     /// The formula as factors. Each compound argument becomes a bound variable with a definition.
     pub(super) fn flatten(&mut self, formula: &Formula) -> Result<Block, Error> {
-        let mut block = Block::default();
+        let mut block = self.open(formula, Vec::new())?;
+        for constraint in std::mem::take(&mut block.deferred) {
+            block.factors.push(self.unguided(&constraint)?.into());
+        }
+        Ok(block)
+    }
+
+    /// Like [`flatten`](Self::flatten) with `bound` quantified too, but large constraints are put off.
+    pub(super) fn open(&mut self, formula: &Formula, bound: Vec<Var>) -> Result<Block, Error> {
+        let mut block = Block { bound, ..Block::default() };
         let conjuncts = formula.conjuncts(&mut block.bound);
         let mut lifted = Lifted::new();
         for conjunct in &conjuncts {
-            if let Kind::Zero(linear) | Kind::NonPositive(linear) = &conjunct.kind
-                && let Some(parts) = self.step(
-                    conjunct.span,
-                    |_| None,
-                    |compiler| compiler.in_parts(linear, matches!(conjunct.kind, Kind::Zero(_))),
-                )?
-            {
-                block.factors.extend(parts.factors);
-                block.bound.extend(parts.bound);
+            if self.take_apart(conjunct, &conjuncts, &mut block)? {
                 continue;
             }
             let factor = match (&conjunct.kind, conjunct.children()) {
@@ -62,6 +86,28 @@ impl Compiler<'_> {
             block.factors.push(self.build(&definition)?.into());
         }
         Ok(block)
+    }
+
+    /// Adds `conjunct` to the block in parts, or puts it off, if it is a large constraint.
+    fn take_apart(&mut self, conjunct: &Formula, all: &[&Formula], block: &mut Block) -> Result<bool, Error> {
+        let (Kind::Zero(linear) | Kind::NonPositive(linear)) = &conjunct.kind else {
+            return Ok(false);
+        };
+        let equation = matches!(conjunct.kind, Kind::Zero(_));
+        let ties = |var: Var, other: &Formula| {
+            let free = other.free();
+            !std::ptr::eq(other, conjunct) && free.len() > 1 && free.contains(&var)
+        };
+        let loose = |var: Var| block.bound.contains(&var) && !all.iter().any(|other| ties(var, other));
+        let parts =
+            self.step(conjunct.span, |_| None, |compiler| compiler.in_parts(linear, equation, loose))?;
+        if let Some(parts) = parts {
+            block.factors.extend(parts.factors);
+            block.bound.extend(parts.bound);
+            return Ok(true);
+        }
+        let large = self.by_carries(linear, equation)?.filter(Constraint::is_large);
+        Ok(large.map(|constraint| block.deferred.push(constraint)).is_some())
     }
 
     fn atom(&mut self, atom: &Atom, lifted: &mut Lifted) -> Factor {
@@ -113,14 +159,19 @@ impl Compiler<'_> {
     }
 
     /// Projects away the bound variable that looks cheapest, and gives the factors that this
-    /// replaced. On failure the block is unchanged.
+    /// replaced. On failure the block keeps its meaning.
     pub(super) fn eliminate(&mut self, block: &mut Block) -> Result<Vec<Factor>, Error> {
         let cost = |var: &Var| {
-            self.cost(&Factor::all(block.factors.iter().filter(|factor| factor.has(*var)).cloned()))
+            let factor = Factor::all(block.factors.iter().filter(|factor| factor.has(*var)).cloned());
+            let deferred = block.deferred.iter().filter(|constraint| constraint.has(*var));
+            self.cost(&factor) + deferred.map(|constraint| constraint.work() as f64).map(f64::ln).sum::<f64>()
         };
         let costs: Vec<f64> = block.bound.iter().map(cost).collect();
         let cheapest = (0..costs.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0);
         let var = block.bound[cheapest];
+        while let Some(index) = block.deferred.iter().position(|constraint| constraint.has(var)) {
+            self.impose(block, index)?;
+        }
         // A factor that ties some of the same variables together makes the product sparser for free.
         let tracks: Vec<Var> =
             block.factors.iter().filter(|factor| factor.has(var)).flat_map(Factor::vars).collect();

@@ -4,6 +4,8 @@
 //! return the same address, equal subformulas are found whatever their variables are called.
 
 use super::Factor;
+use super::carries::Form;
+use super::weights::Weights;
 use crate::linear::Var;
 use crate::sort::{Shared, Sort};
 use crate::{Base, Reading};
@@ -21,6 +23,8 @@ pub(crate) enum Key {
     Join(Factor, Vec<Sort>, Vec<Var>),
     /// Coefficients and constant of a form that is zero, or with `false` at most zero.
     Constraint(Shared<Base>, Vec<BigInt>, BigInt, bool),
+    /// The factor, whose variables are the first tracks, and a constraint in this base.
+    Guided(Factor, Shared<Base>, Form),
     /// The factor holds along lines with these steps.
     Range(Shared<Base>, Factor, Vec<i32>),
 }
@@ -33,6 +37,7 @@ pub(crate) struct Cache {
     /// Machines over sets of digits, read again in the bases of their arguments.
     pub rereadings: HashMap<(Shared<Reading>, Vec<Sort>), Shared<Reading>>,
     bases: Vec<Shared<Base>>,
+    weights: HashMap<Shared<Base>, Option<Arc<Weights>>>,
 }
 
 impl Cache {
@@ -44,6 +49,10 @@ impl Cache {
             self.bases.push(Shared(base.clone()));
             Shared(base)
         })
+    }
+
+    pub fn weights(&mut self, base: &Shared<Base>) -> Option<Arc<Weights>> {
+        self.weights.entry(base.clone()).or_insert_with(|| Weights::of(base).map(Arc::new)).clone()
     }
 
     pub fn trim(&mut self) {

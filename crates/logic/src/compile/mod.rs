@@ -8,9 +8,12 @@
 mod arithmetic;
 mod block;
 mod cache;
+mod carries;
 mod factor;
+mod guided;
 mod join;
 mod satisfy;
+mod weights;
 
 pub(crate) use cache::{Cache, Key};
 pub(crate) use factor::{Condition, Factor, Relation};

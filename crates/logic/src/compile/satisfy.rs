@@ -50,8 +50,9 @@ impl Compiler<'_> {
     ) -> Result<Option<(Vec<BigUint>, bool)>, Error> {
         let mut best: Option<Vec<BigUint>> = None;
         for alternative in alternatives(formula) {
-            let outcome =
-                self.flatten(alternative).and_then(|block| self.descend(block.factors, shown, &mut best));
+            let outcome = self
+                .open(alternative, alternative.free().into_iter().collect())
+                .and_then(|block| self.descend(block, shown, &mut best));
             match outcome {
                 Err(Error { cause: Cause::Limit(_), .. }) if best.is_some() => {
                     return Ok(best.map(|values| (values, false)));
@@ -95,7 +96,7 @@ impl Compiler<'_> {
     /// Lowers each of `shown` in turn as far as it goes, by bisection, and keeps `best` up to date.
     fn descend(
         &mut self,
-        mut factors: Vec<Factor>,
+        mut block: Block,
         shown: &[Var],
         best: &mut Option<Vec<BigUint>>,
     ) -> Result<(), Error> {
@@ -105,7 +106,7 @@ impl Compiler<'_> {
             *best = Some(best.take().map_or(values.clone(), |best| best.min(values.clone())));
             values
         };
-        let Some(mut values) = self.satisfy(factors.clone())?.map(&mut record) else {
+        let Some(mut values) = self.satisfy(block.clone())?.map(&mut record) else {
             return Ok(());
         };
         for (at, &var) in shown.iter().enumerate() {
@@ -117,13 +118,14 @@ impl Compiler<'_> {
                 } else {
                     (&low + &values[at] - 1u32) / 2u32
                 };
-                let narrowed = [&factors[..], &[self.bounded(var, Comparison::AtMost, &bound)?]].concat();
+                let mut narrowed = block.clone();
+                narrowed.factors.push(self.bounded(var, Comparison::AtMost, &bound)?);
                 match self.satisfy(narrowed)? {
                     Some(smaller) => values = record(smaller),
                     None => low = bound + 1u32,
                 }
             }
-            factors.push(self.bounded(var, Comparison::Equal, &values[at])?);
+            block.factors.push(self.bounded(var, Comparison::Equal, &values[at])?);
         }
         Ok(())
     }
@@ -132,12 +134,17 @@ impl Compiler<'_> {
     ///
     /// A search through the product needs no determinization, but the product of many loosely tied
     /// factors is vast. So search and elimination take turns, with growing allowances.
-    fn satisfy(&mut self, factors: Vec<Factor>) -> Result<Option<Values>, Error> {
-        let mut block = Block { bound: Factor::all(factors.iter().cloned()).vars(), factors };
+    fn satisfy(&mut self, mut block: Block) -> Result<Option<Values>, Error> {
+        block.bound = block.vars();
         let mut buckets = Vec::new();
         let mut work = FIRST_ALLOWANCE;
         let found = loop {
-            if (block.bound.is_empty() || self.fits(&block.factors))
+            // The search needs every constraint, so one that was put off is built once that is affordable.
+            while let Some(index) = block.deferred.iter().position(|constraint| constraint.work() <= work) {
+                self.impose(&mut block, index)?;
+            }
+            if block.deferred.is_empty()
+                && (block.bound.is_empty() || self.fits(&block.factors))
                 && let Some(found) = self.attempt(work, |compiler| compiler.solution(&block.factors))?
             {
                 break found;
