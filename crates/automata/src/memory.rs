@@ -68,7 +68,7 @@ impl Budget {
     /// This budget, for two threads that work at once. Either may be granted a table that the other's
     /// reading does not show yet, so each charge counts two thirds more. Two such tables then pass the
     /// limit by a fifth at most.
-    pub(crate) fn for_two_threads(&self) -> Budget {
+    pub fn for_two_threads(&self) -> Budget {
         let mut shared = self.clone();
         shared.contended = true;
         shared

@@ -1,9 +1,10 @@
 //! The entry points, and what they return.
 
-use crate::compile::{Cache, Compiler, sentence};
+use crate::compile::{Cache, Compiler, Use, sentence};
 use crate::formula::Formula;
 use crate::linear::Var;
 use crate::lower::{Lowered, Lowering};
+use crate::plan::{Helpers, Printer, Scope};
 use crate::sort::Sort;
 use crate::syntax::{Node, parse};
 use crate::{Cause, Error, Library, RangeGuesser, Span, Warning, sets};
@@ -11,7 +12,7 @@ use num_bigint::BigUint;
 use pellucid_automata::{Budget, Digit, Kind, Limit, Machine, State, TrackLabel};
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// The value of one variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,6 +72,20 @@ pub struct Step {
     pub time: Duration,
 }
 
+/// One way to compile a block of quantifiers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlannedRoute {
+    /// The block.
+    pub span: Span,
+    /// The method.
+    pub route: &'static str,
+    /// The rewrites that lead to it.
+    pub rewrites: Vec<&'static str>,
+    /// The block after them, with negations pushed inwards.
+    pub formula: String,
+}
+
 /// The result of a predicate.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -83,8 +98,12 @@ pub struct Evaluation {
     pub witness: Option<Witness>,
     /// What looked unintended.
     pub warnings: Vec<Warning>,
-    /// How the work went, inner subformulas first.
+    /// The routes of each block that had more than one, inner blocks first.
+    pub plan: Vec<PlannedRoute>,
+    /// How the work went, inner subformulas first, with the turns that routes won and lost.
     pub steps: Vec<Step>,
+    /// All the time taken, phase by phase.
+    pub phases: Vec<(&'static str, Duration)>,
 }
 
 impl Evaluation {
@@ -100,6 +119,12 @@ pub struct Engine {
     pub(crate) cache: Cache,
     pub(crate) guesser: Option<Arc<dyn RangeGuesser>>,
     pub(crate) plain: bool,
+    pub(crate) avoids_projection: bool,
+    pub(crate) helpers: Helpers,
+    pub(crate) printer: Printer,
+    pub(crate) plan: Vec<PlannedRoute>,
+    /// When lowering and planning ended, for the last predicate or part of one that was compiled.
+    pub(crate) milestones: Option<[Instant; 2]>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) steps: Vec<Step>,
 }
@@ -121,9 +146,18 @@ impl Engine {
         Engine { plain: true, ..Self::default() }
     }
 
+    /// The same engine, but where the planner finds another route than projection it takes that, however
+    /// slow. This is for testing those routes on formulas that are small enough for brute force.
+    #[doc(hidden)]
+    pub fn avoiding_projection(self) -> Self {
+        Engine { avoids_projection: true, ..self }
+    }
+
     fn parse(&mut self, text: &str, library: &dyn Library) -> Result<Node, Error> {
         self.cache.trim();
         self.steps.clear();
+        self.plan.clear();
+        self.printer.automata.clear();
         self.warnings.clear();
         parse(text, library, &mut self.warnings)
     }
@@ -135,13 +169,22 @@ impl Engine {
         library: &dyn Library,
         budget: &Budget,
     ) -> Result<Evaluation, Error> {
+        let started = Instant::now();
         let node = self.parse(text, library)?;
         let outcome = self.compile(&node, true, library, budget);
         if outcome.as_ref().is_err_and(|error| error.cause == Cause::Limit(Limit::Memory)) {
-            self.cache = Cache::default();
+            (self.cache, self.helpers) = (Cache::default(), Helpers::default());
         }
         let (variables, machine, witness) = outcome.map_err(|error| error.at(node.span))?;
+        let [lowered, planned] = self.milestones.unwrap_or([started; 2]);
+        let phases = vec![
+            ("reading the predicate and what it names", lowered - started),
+            ("blocks with a choice of routes", planned - lowered),
+            ("the rest of the formula", planned.elapsed()),
+        ];
         Ok(Evaluation {
+            phases,
+            plan: std::mem::take(&mut self.plan),
             variables,
             machine,
             witness,
@@ -183,14 +226,17 @@ impl Engine {
         library: &dyn Library,
         budget: &Budget,
     ) -> Result<(Vec<String>, Machine, Option<Witness>), Error> {
-        let Lowered { formula, sorts, free, leading } = Lowering::run(node, self, library, budget)?;
+        let Lowered { formula: written, sorts, names, free, leading } =
+            Lowering::run(node, self, library, budget)?;
+        let lowered = Instant::now();
+        self.printer.variables = names;
         if let Some(warning) = sets::warning(node, &sorts, library)? {
             // It bears on what the answer means, so it goes first; and one is enough for one place.
             self.warnings
                 .retain(|earlier| earlier.span != warning.span || earlier.message != warning.message);
             self.warnings.insert(0, warning);
         }
-        let mut orders = formula.variables().into_iter().filter_map(|var| Some(sorts[var.0].base()?.order()));
+        let mut orders = written.variables().into_iter().filter_map(|var| Some(sorts[var.0].base()?.order()));
         if orders.next().is_some_and(|first| orders.any(|order| order != first)) {
             let message = "msd and lsd are mixed, so as in Walnut the answer is about words of one length, not about numbers".into();
             self.warnings.push(Warning { message, span: node.span });
@@ -204,7 +250,9 @@ impl Engine {
             shown: vars.clone(),
             routes: Vec::new(),
         };
-        let formula = compiler.without_ranges(&formula)?;
+        let usage = if leading.is_some() { Use::Conjunct } else { Use::Built { negated: false } };
+        let formula = compiler.planned(&written, usage)?;
+        compiler.engine.milestones = Some([lowered, Instant::now()]);
         let (relation, witness) = match leading {
             Some((leading, truth)) => {
                 let shown = if witnessed { &leading[..] } else { &[] };
@@ -219,6 +267,9 @@ impl Engine {
         };
 
         let automaton = compiler.arranged(relation, &vars)?;
+        if compiler.may_rearrange(&written) {
+            compiler.engine.helpers.remember(&written, &vars, &automaton, &mut Scope(&mut compiler.sorts));
+        }
         let tracks = vars.iter().map(|var| compiler.sorts[var.0].label()).collect();
         Ok((
             names,

@@ -124,6 +124,14 @@ impl Formula {
         Formula { kind: Kind::Constant(truth), span }
     }
 
+    /// `automaton` on `arguments`.
+    pub fn call(automaton: Shared, arguments: Vec<Argument>, span: Span) -> Self {
+        Formula {
+            kind: Kind::Atom(Atom { reads: vec![Read { automaton, total: false, arguments }], test: None }),
+            span,
+        }
+    }
+
     pub fn non_positive(linear: Linear, span: Span) -> Self {
         let (linear, _) = primitive(linear);
         if linear.negated().is_natural() || linear.plus(-1).is_natural() {
@@ -259,6 +267,27 @@ impl Formula {
         free
     }
 
+    pub fn is_quantifier_free(&self) -> bool {
+        self.descendants().all(|part| !matches!(part.kind, Kind::Exists(..)))
+    }
+
+    pub fn mentions(&self, var: Var) -> bool {
+        self.variables().contains(&var)
+    }
+
+    /// Its variables and its body as one block: the [`conjuncts`](Self::conjuncts), and those that they free.
+    pub fn block(&self) -> (Vec<Var>, Formula) {
+        let mut vars = Vec::new();
+        let parts: Vec<Formula> = self.conjuncts(&mut vars).into_iter().cloned().collect();
+        (vars, Formula::and(parts, self.span))
+    }
+
+    /// The same formula with all its parts at `span`.
+    pub fn placed(&self, span: Span) -> Formula {
+        Formula { kind: self.kind.clone(), span }
+            .with_children(self.children().iter().map(|child| child.placed(span)).collect())
+    }
+
     /// The parts of a conjunction; any other formula is its own one part.
     pub fn and_parts(&self) -> &[Formula] {
         if let Kind::And(parts) = &self.kind { parts } else { std::slice::from_ref(self) }
@@ -312,17 +341,23 @@ impl Formula {
     }
 
     pub fn substituted(&self, var: Var, value: &Linear) -> Formula {
-        self.map_arguments(&|linear| linear.substituted(var, value)).map_leaves(
-            &mut |leaf| match &leaf.kind {
-                Kind::Zero(linear) => Self::compare(
-                    &linear.substituted(var, value),
-                    Comparison::Equal,
-                    &Linear::default(),
-                    leaf.span,
-                ),
-                Kind::NonPositive(linear) => Self::non_positive(linear.substituted(var, value), leaf.span),
-                _ => leaf.clone(),
-            },
-        )
+        self.with_values(&|other| (other == var).then(|| value.clone()))
+    }
+
+    /// Replaces, all at once, each variable for which `value` gives a form.
+    pub fn with_values(&self, value: &impl Fn(Var) -> Option<Linear>) -> Formula {
+        let replace = |linear: &Linear| {
+            let add = |sum: Linear, (&var, a): (&Var, &BigInt)| {
+                sum.plus_times(a, &value(var).unwrap_or_else(|| var.into()))
+            };
+            linear.terms.iter().fold(Linear::constant(linear.constant.clone()), add)
+        };
+        self.map_arguments(&replace).map_leaves(&mut |leaf| match &leaf.kind {
+            Kind::Zero(linear) => {
+                Self::compare(&replace(linear), Comparison::Equal, &Linear::default(), leaf.span)
+            }
+            Kind::NonPositive(linear) => Self::non_positive(replace(linear), leaf.span),
+            _ => leaf.clone(),
+        })
     }
 }

@@ -5,9 +5,9 @@
 //! 1. `syntax` parses it, with Walnut's precedence.
 //! 2. `lower` gives each variable a base and turns terms into linear forms, with negations pushed
 //!    down to the atoms.
-//! 3. `range` replaces a quantifier over a range by an automaton that a [`RangeGuesser`] guesses and
-//!    an induction proves.
-//! 4. `compile` joins and projects automata, or searches their product if the predicate is a
+//! 3. `plan` rewrites each block of quantifiers into the forms that may be faster. In one of them, `range`,
+//!    a [`RangeGuesser`] guesses the automaton and an induction proves it.
+//! 4. `compile` lets those forms compete. It joins and projects automata, or searches their product if the predicate is a
 //!    sentence.
 //!
 //! ```
@@ -29,6 +29,7 @@ mod library;
 mod linear;
 mod lower;
 mod partial;
+mod plan;
 mod range;
 mod reading;
 mod sets;
@@ -36,7 +37,7 @@ mod sort;
 mod syntax;
 
 pub use base::Base;
-pub use engine::{Binding, Engine, Evaluation, Step, Witness};
+pub use engine::{Binding, Engine, Evaluation, PlannedRoute, Step, Witness};
 pub use error::{Cause, Error, Span, Warning, nearest};
 pub use library::{Definitions, Library};
 pub use partial::{Approximation, Bound, Partial};

@@ -106,6 +106,25 @@ impl Reading {
         })
     }
 
+    /// Takes `machine` as it is, which must be that of an [`Evaluation`](crate::Evaluation) in these bases. The
+    /// rule would change nothing there, and applying it can cost more than the evaluation did.
+    pub fn of_result(
+        machine: &Machine,
+        bases: Vec<Option<Arc<Base>>>,
+        budget: &Budget,
+    ) -> Result<Reading, Error> {
+        let (tracks, automaton) = (labels(machine, &bases)?, machine.automaton.try_clone(budget)?.into());
+        Ok(Reading {
+            kind: machine.kind,
+            tracks,
+            bases,
+            automaton,
+            total: false,
+            defect: None,
+            warnings: Vec::new(),
+        })
+    }
+
     /// The same reading, with one more thing that its user should know.
     pub fn with_warning(mut self, warning: String) -> Reading {
         self.warnings.push(warning);

@@ -12,6 +12,7 @@
 //! ```
 
 mod command;
+mod explain;
 mod morphism;
 mod names;
 mod partial;

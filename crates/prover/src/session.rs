@@ -3,15 +3,16 @@
 use crate::command::{Command, Commands, Piece};
 use crate::morphism::Morphism;
 use crate::names::Names;
-use crate::{Listing, Outcome, Report, Source};
+use crate::{Listing, Outcome, Report, Source, explain};
 use pellucid_automata::format::walnut;
 use pellucid_automata::regex::{self, RegexError};
 use pellucid_automata::{Budget, Kind, Machine};
-use pellucid_logic::{Engine, Error, Library, Span, Step};
+use pellucid_logic::{Engine, Error, Library, Span};
 use pellucid_numeration::{Slope, System};
 use pellucid_pipeline::{Catalog, files};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Instant;
 
 /// How many tuples of a relation are listed.
 const LISTED: usize = 8;
@@ -187,10 +188,13 @@ impl<'a> Session<'a> {
             }
             Command::Load(_) | Command::Quit => unreachable!("these steer the script, and are not executed"),
         };
-        Ok(Report { machine: Some(self.keep(name, machine)?), ..report(name.text, Outcome::Automaton) })
+        Ok(Report {
+            machine: Some(self.keep(name, machine, false)?),
+            ..report(name.text, Outcome::Automaton)
+        })
     }
 
-    fn keep(&mut self, name: Piece<'_>, machine: Machine) -> Result<Arc<Machine>, Error> {
+    fn keep(&mut self, name: Piece<'_>, machine: Machine, is_result: bool) -> Result<Arc<Machine>, Error> {
         if self.protected.iter().any(|protected| protected == name.text) {
             return Err(Error::bad_input(format!(
                 "`{}` names the hypothesis, and may not be defined again",
@@ -202,7 +206,7 @@ impl<'a> Session<'a> {
             files::write(&[(folder.join(format!("{}.txt", name.text)), walnut::write(&machine))])?;
         }
         let machine = Arc::new(machine);
-        self.define(name.text, machine.clone());
+        self.store(name.text, machine.clone(), is_result);
         Ok(machine)
     }
 
@@ -214,7 +218,7 @@ impl<'a> Session<'a> {
         source: &Source,
     ) -> Result<Report, Error> {
         let placed = |span: Span| span.shifted(predicate.span.start);
-        let budget = self.budget();
+        let (budget, started) = (self.budget(), Instant::now());
         let result = self
             .engine
             .evaluate(predicate.text, &self.names, budget)
@@ -231,16 +235,7 @@ impl<'a> Session<'a> {
             matrices
                 .map(|span| source.point(span, "the matrices of a linear representation are not written")),
         );
-        let explain = |step: &Step| {
-            let states = step.states.map_or("-".into(), |states| states.to_string());
-            format!(
-                "{:>9.2} ms {states:>8} states  {}  [{}]",
-                step.time.as_secs_f64() * 1e3,
-                source.quote(placed(step.span)),
-                step.route
-            )
-        };
-        let explanation = result.steps.iter().map(explain).collect();
+        let mut explanation = explain::plan_and_steps(&result, source, predicate.span.start);
         let outcome = match result.truth() {
             Some(truth) => Outcome::Sentence { truth, witness: result.witness },
             None => Outcome::Relation {
@@ -249,9 +244,10 @@ impl<'a> Session<'a> {
             },
         };
         let machine = match name {
-            Some(name) => self.keep(name, result.machine)?,
+            Some(name) => self.keep(name, result.machine, true)?,
             None => Arc::new(result.machine),
         };
+        explanation.push(explain::phases(&result.phases, started.elapsed()));
         Ok(Report {
             name: name.map_or("result", |name| name.text).into(),
             outcome,

@@ -12,6 +12,8 @@ pub(crate) enum Stored {
         machine: Arc<Machine>,
         /// `None` if a base was not known yet.
         bases: Option<Vec<Option<Arc<Base>>>>,
+        /// Whether the engine made it.
+        is_result: bool,
         reading: OnceLock<Arc<Reading>>,
     },
 }
@@ -35,15 +37,16 @@ impl Stored {
         resolve: &dyn Fn(&str) -> Result<Arc<Base>, Error>,
         budget: &Budget,
     ) -> Result<Arc<Reading>, Error> {
-        let (machine, bases, reading) = match self {
+        let (machine, bases, is_result, reading) = match self {
             Stored::Read(reading) => return Ok(reading.clone()),
-            Stored::Defined { machine, bases, reading } => (machine, bases, reading),
+            Stored::Defined { machine, bases, is_result, reading } => (machine, bases, *is_result, reading),
         };
         if let Some(known) = reading.get() {
             return Ok(known.clone());
         }
         let bases = bases.clone().map_or_else(|| Reading::bases_of(machine, resolve), Ok)?;
-        let fresh = Reading::in_bases(machine, bases, budget)?;
+        let read = if is_result { Reading::of_result } else { Reading::in_bases };
+        let fresh = read(machine, bases, budget)?;
         Ok(reading.get_or_init(|| Arc::new(fresh)).clone())
     }
 }
@@ -51,8 +54,12 @@ impl Stored {
 impl Session<'_> {
     /// Defines a word or a relation, by its kind, in the bases that the names on its tracks mean now.
     pub fn define(&mut self, name: &str, machine: Arc<Machine>) {
+        self.store(name, machine, false);
+    }
+
+    pub(crate) fn store(&mut self, name: &str, machine: Arc<Machine>, is_result: bool) {
         let bases = Reading::bases_of(&machine, &|base| self.names.base(base)).ok();
-        self.names.define(name, Stored::Defined { machine, bases, reading: OnceLock::new() });
+        self.names.define(name, Stored::Defined { machine, bases, is_result, reading: OnceLock::new() });
     }
 
     /// Defines a word or a relation that brings its own bases. A predicate that uses it is refused if the

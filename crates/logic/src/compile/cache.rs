@@ -29,7 +29,7 @@ pub(crate) enum Key {
     Range(Shared<Base>, Factor, Vec<i32>),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Cache {
     pub automata: HashMap<Key, Shared>,
     /// Stored machines, read in the bases that their tracks name.

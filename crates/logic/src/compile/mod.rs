@@ -12,11 +12,14 @@ mod carries;
 mod factor;
 mod guided;
 mod join;
+mod planned;
 mod satisfy;
+mod turns;
 mod weights;
 
 pub(crate) use cache::{Cache, Key};
 pub(crate) use factor::{Condition, Factor, Relation};
+pub(crate) use planned::Use;
 
 use crate::formula::{Formula, Kind};
 use crate::linear::Var;

@@ -21,6 +21,8 @@ use terms::Side;
 pub(crate) struct Lowered {
     pub formula: Formula,
     pub sorts: Vec<Sort>,
+    /// The name of each variable.
+    pub names: Vec<String>,
     /// The free variables, in alphabetical order.
     pub free: Vec<(String, Var)>,
     /// For a sentence that starts with quantifiers of one kind: their variables, and whether the
@@ -94,6 +96,7 @@ impl<'a> Lowering<'a> {
         let flipped = leading.map_or(negated, |quantifier| quantifier == Quantifier::ForAll);
         Ok(Lowered {
             formula: if flipped { formula.not() } else { formula },
+            names: lowering.variables.iter().map(|variable| variable.name.clone()).collect(),
             sorts: lowering.variables.into_iter().filter_map(|variable| variable.sort).collect(),
             free: lowering.free.into_iter().collect(),
             leading: leading.map(|_| (lowering.bound, flipped == negated)),

@@ -143,7 +143,9 @@ impl Lowering<'_> {
                 self.warn(message, span);
             }
         }
-        Ok(Read { automaton: Shared(reading.automaton().clone()), total: reading.is_total(), arguments })
+        let automaton = Shared(reading.automaton().clone());
+        self.engine.printer.automata.insert(automaton.clone(), name.into());
+        Ok(Read { automaton, total: reading.is_total(), arguments })
     }
 
     fn reread(&mut self, reading: Shared<Reading>, sorts: Vec<Sort>) -> Result<Shared<Reading>, Error> {

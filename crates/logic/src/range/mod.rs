@@ -11,8 +11,10 @@
 //! G, and `induction` proves the guess, so nothing rests on the guesser.
 
 mod induction;
-mod replace;
+mod instance;
 mod shape;
+
+pub(crate) use shape::{Range, recognize};
 
 use crate::Base;
 use pellucid_automata::{Automaton, Budget, Limit, Output, Symbol, Track};

@@ -16,7 +16,7 @@ const MAX_ENDS: usize = 6;
 
 /// One case of a range: `outside` does not mention t, each of `bounds` is at most zero, and `fails`
 /// is a Boolean combination of atoms whose arguments are `lines`.
-pub(super) struct Case {
+pub(crate) struct Case {
     pub outside: Vec<Formula>,
     bounds: Vec<Linear>,
     pub fails: Formula,
@@ -110,7 +110,7 @@ fn strongest(bounds: Vec<Linear>) -> Vec<Linear> {
 }
 
 /// A choice of the tightest ends: when it is the tightest, the first t, and the number of values.
-pub(super) type Ends = (Formula, Linear, Argument);
+pub(crate) type Ends = (Formula, Linear, Argument);
 
 fn ends(t: Var, case: &Case, sort: &Sort, span: Span) -> Option<Vec<Ends>> {
     let (upper, mut lower): (Vec<_>, Vec<_>) =
@@ -139,35 +139,25 @@ fn ends(t: Var, case: &Case, sort: &Sort, span: Span) -> Option<Vec<Ends>> {
 }
 
 /// A range ready to be guessed.
-pub(super) struct Range {
+pub(crate) struct Range {
     pub case: Case,
     pub ends: Vec<Ends>,
     pub steps: Vec<i32>,
 }
 
-/// The variables and the body of a block, without each variable that an equation gives.
-pub(super) fn solve_equations(formula: &Formula) -> (Vec<Var>, Formula) {
-    let mut vars = Vec::new();
-    let mut parts: Vec<Formula> = formula.conjuncts(&mut vars).into_iter().cloned().collect();
-    loop {
-        let solved = parts.iter().find_map(|part| {
-            let Kind::Zero(linear) = &part.kind else { return None };
-            let var =
-                *vars.iter().rev().find(|var| linear.terms.get(var).is_some_and(|a| a.abs().is_one()))?;
-            let (coefficient, rest) = linear.split(var);
-            Some((var, rest.times(&-coefficient)))
-        });
-        let Some((var, value)) = solved else {
-            return (vars, Formula::and(parts, formula.span));
-        };
-        vars.retain(|&other| other != var);
-        parts = parts.iter().map(|part| part.substituted(var, &value)).collect();
-        parts.push(Formula::non_positive(value.negated(), formula.span));
+impl Range {
+    /// Whether it compares letters along two lines, over a range that may be long.
+    pub fn compares_letters(&self) -> bool {
+        let is_call = |part: &Formula| matches!(&part.kind, Kind::Atom(atom) if atom.test.is_none());
+        let is_fixed = |(.., count): &Ends| count.linear.terms.is_empty();
+        self.steps.len() == 2
+            && !self.case.fails.descendants().any(is_call)
+            && !self.ends.iter().all(is_fixed)
     }
 }
 
 /// `∃t body` as ranges, and as cases that need no guess; `None` if it has no range.
-pub(super) fn recognize(t: Var, sort: &Sort, body: &Formula) -> Option<(Vec<Range>, Vec<Formula>)> {
+pub(crate) fn recognize(t: Var, sort: &Sort, body: &Formula) -> Option<(Vec<Range>, Vec<Formula>)> {
     let (mut found, mut others) = (Vec::new(), Vec::new());
     cases(t, body, MAX_SPLITS, &mut found, &mut others)?;
 

@@ -193,7 +193,7 @@ fn check(count: u64, make: fn(&mut ChaCha8Rng) -> Formula) -> (u64, u64) {
                 .inspect_err(|error| assert!(error.message.contains("allowance"), "{error}"))
                 .ok()
         };
-        let Some(fast) = run(pellucid_ranges::engine(), 20_000_000) else { continue };
+        let Some(fast) = run(pellucid_ranges::engine().avoiding_projection(), 20_000_000) else { continue };
         let automaton = &fast[0].machine.as_ref().unwrap().automaton;
         let mut first = None;
         for (a, b) in (0..12).flat_map(|a| (0..12).map(move |b| (a, b))) {
@@ -208,7 +208,14 @@ fn check(count: u64, make: fn(&mut ChaCha8Rng) -> Formula) -> (u64, u64) {
         }
         assert_eq!(fast[1].to_string(), first.unwrap_or("g: FALSE".into()), "seed {seed}: {text}");
 
-        learned += u64::from(fast[0].explanation.iter().any(|step| step.contains("learned")));
+        learned += u64::from(fast[0].explanation.iter().any(|step| step.contains("learned range: won")));
+        if let Some(raced) = run(pellucid_ranges::engine(), 20_000_000) {
+            assert_eq!(
+                (&raced[0].machine, raced[1].to_string()),
+                (&fast[0].machine, fast[1].to_string()),
+                "seed {seed}: {text}"
+            );
+        }
         if let Some(plain) = run(Engine::plain(), 3_000_000) {
             assert_eq!(
                 (&plain[0].machine, &plain[1].machine),
