@@ -34,7 +34,7 @@ const STOPS: [Limit; 3] = [Limit::Time, Limit::Memory, Limit::Interrupted];
 
 /// A shared stop signal, any allowances of work, and any limit on memory. Clones share them all.
 ///
-/// One unit of work is about one move of an automaton visited.
+/// One unit of work is about one move of an automaton made, or a few read: some ten nanoseconds.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     stop: Arc<AtomicU8>,
@@ -73,6 +73,11 @@ impl Budget {
         if enough { Ok(()) } else { Err(Limit::Work) }
     }
 
+    /// A meter for a loop whose steps are too short to [`spend`](Self::spend) one by one.
+    pub(crate) fn meter(&self) -> Meter<'_> {
+        Meter { budget: self, visits: 0 }
+    }
+
     /// This budget, further limited to `work` units.
     pub fn allowing(&self, work: usize) -> Budget {
         let mut inner = self.clone();
@@ -100,5 +105,30 @@ impl Budget {
             Err(Limit::Work) => self.spend(0).map(|()| None),
             result => result.map(Some),
         }
+    }
+}
+
+/// Counts the moves that a loop reads, and spends for them several times in a millisecond.
+pub(crate) struct Meter<'a> {
+    budget: &'a Budget,
+    visits: usize,
+}
+
+impl Meter<'_> {
+    const VISITS_PER_UNIT: usize = 6;
+    const VISITS_AT_ONCE: usize = 1 << 14;
+
+    #[inline]
+    pub fn visit(&mut self, moves: usize) -> Result<(), Limit> {
+        self.visits += moves;
+        if self.visits < Self::VISITS_AT_ONCE {
+            return Ok(());
+        }
+        self.budget.spend(std::mem::take(&mut self.visits) / Self::VISITS_PER_UNIT)
+    }
+
+    /// Spends for the rest.
+    pub fn finish(self) -> Result<(), Limit> {
+        self.budget.spend(self.visits.div_ceil(Self::VISITS_PER_UNIT))
     }
 }

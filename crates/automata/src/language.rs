@@ -1,8 +1,11 @@
 //! How many tuples a minimized relation accepts, and the first of them.
 
+use crate::sources::mark_ancestors;
 use crate::{Automaton, Budget, Edge, Limit, Order, State, Symbol};
 use hashbrown::HashSet;
-use petgraph::graph::DiGraph;
+
+/// So many states are searched for a loop before words are counted in earnest.
+const FIRST_STATES: usize = 1 << 12;
 
 impl Automaton {
     /// The minimal automaton of the accepted words that carry no padding.
@@ -22,39 +25,55 @@ impl Automaton {
         let output =
             |&(state, flag): &(State, bool)| self.output(state).filter(|_| order == Order::Msd || !flag);
         let start = (State::START, order == Order::Msd);
-        Self::explore_charged(self.alphabet.clone(), start, moves, output, budget)?.minimized(budget)
+        Self::explore_charged(self.alphabet.clone(), start, moves, output, budget)?.into_minimized(budget)
     }
 
     /// The number of accepted words, which saturates, or `None` if there are infinitely many.
     /// With an order, words that differ only in padding count once. The automaton must be minimized
     /// and, with an order, blind to padding.
     pub fn count(&self, padding: Option<Order>, budget: &Budget) -> Result<Option<u128>, Limit> {
-        if let Some(order) = padding {
-            // A loop on a non-zero symbol settles the question without building anything.
-            let pumps = |q: State| self.edges(q).iter().any(|e| e.target == q && e.symbol != Symbol::ZERO);
-            return if self.states().any(pumps) {
-                Ok(None)
-            } else {
-                self.unpadded(order, budget)?.count(None, budget)
-            };
-        }
-        // The graph has four links for a move; a state has two, a place in the order and a count.
-        budget.charge(16 * self.edge_count() + 36 * self.state_count())?;
-        let mut graph = DiGraph::<(), ()>::with_capacity(self.state_count(), self.edge_count());
-        graph.add_node(());
-        graph.extend_with_edges(
-            self.states().flat_map(|q| self.edges(q).iter().map(move |e| (q.0, e.target.0))),
-        );
-        let Ok(sorted) = petgraph::algo::toposort(&graph, None) else {
+        // A loop on a non-zero symbol settles the question without any table.
+        let pumps = |q: State| self.edges(q).iter().any(|e| e.target == q && e.symbol != Symbol::ZERO);
+        if self.states().take(FIRST_STATES).any(pumps) {
             return Ok(None);
-        };
-        let mut counts = vec![0u128; self.state_count()];
-        for state in sorted.iter().rev().map(|node| State(node.index() as u32)) {
-            let own = u128::from(self.output(state).is_some());
-            counts[state.index()] =
-                self.edges(state).iter().fold(own, |sum, e| sum.saturating_add(counts[e.target.index()]));
         }
-        Ok(Some(counts[0]))
+        let counted = |order: Order, edge: &Edge| padding != Some(order) || edge.symbol != Symbol::ZERO;
+        let ends_word = |edge: &Edge| counted(Order::Lsd, edge) && self.output(edge.target).is_some();
+        // A state has its marks, a count, and perhaps a place on the path.
+        budget.charge(self.state_count() * (2 + size_of::<u128>() + size_of::<(State, &[Edge])>()))?;
+        let mut meter = budget.meter();
+        let mut useful = Vec::with_capacity(self.state_count());
+        for state in self.states() {
+            meter.visit(1 + self.edges(state).len())?;
+            useful.push(self.edges(state).iter().any(ends_word));
+        }
+        mark_ancestors(&self.rows, &mut useful, budget)?;
+
+        // Depth first, for the number of non-empty words from each state. It is zero until it is known.
+        let (mut counts, mut entered) = (vec![0u128; self.state_count()], vec![false; self.state_count()]);
+        let through = |edges: &[Edge], counts: &[u128]| {
+            let each = |edge: &Edge| counts[edge.target.index()].saturating_add(ends_word(edge).into());
+            edges.iter().map(each).fold(0, u128::saturating_add)
+        };
+        let first = self.edges(State::START);
+        let first = &first[first.partition_point(|edge| !counted(Order::Msd, edge))..];
+        let mut path: Vec<(Option<State>, &[Edge])> = vec![(None, first)];
+        while let Some((state, rest)) = path.pop() {
+            meter.visit(4)?;
+            let Some((&Edge { target, .. }, rest)) = rest.split_first() else {
+                state.inspect(|&state| counts[state.index()] = through(self.edges(state), &counts));
+                continue;
+            };
+            path.push((state, rest));
+            if useful[target.index()] && counts[target.index()] == 0 {
+                if std::mem::replace(&mut entered[target.index()], true) {
+                    return Ok(None);
+                }
+                path.push((Some(target), self.edges(target)));
+            }
+        }
+        meter.finish()?;
+        Ok(Some(through(first, &counts).saturating_add(self.output(State::START).is_some().into())))
     }
 
     /// The first `wanted` accepted words: shorter ones first, then by their symbols from the most

@@ -21,6 +21,7 @@ mod budget;
 mod determinize;
 mod difference;
 pub mod format;
+mod index;
 mod join;
 mod language;
 mod machine;
@@ -31,6 +32,7 @@ mod padding;
 pub mod regex;
 mod reverse;
 mod rows;
+mod sources;
 
 pub use alphabet::{Alphabet, Digit, Symbol, Track};
 pub use automaton::{ACCEPT, Automaton, Letter, Output, State};

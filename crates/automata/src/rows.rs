@@ -1,5 +1,6 @@
 //! The flat array of moves under both kinds of automaton.
 
+use crate::minimize::DEAD;
 use crate::{Budget, Limit, State, Symbol};
 
 /// A move out of some state.
@@ -9,6 +10,14 @@ pub struct Edge {
     pub symbol: Symbol,
     /// The state reached.
     pub target: State,
+}
+
+impl Edge {
+    /// One number that orders edges as they order themselves, and is faster to compare.
+    #[inline]
+    fn rank(&self) -> u64 {
+        u64::from(self.symbol.0) << 32 | u64::from(self.target.0)
+    }
 }
 
 /// Row `q` is `edges[offsets[q]..offsets[q + 1]]`, sorted and without repeats.
@@ -51,8 +60,8 @@ impl Rows {
     /// Makes a row of the edges pushed since the last row.
     pub fn end_row(&mut self) {
         let start = self.offsets[self.len()];
-        if !self.edges[start..].is_sorted_by(|a, b| a < b) {
-            self.edges[start..].sort_unstable();
+        if !self.edges[start..].is_sorted_by(|a, b| a.rank() < b.rank()) {
+            self.edges[start..].sort_unstable_by_key(Edge::rank);
             let mut kept = start + 1;
             for at in start + 1..self.edges.len() {
                 if self.edges[at] != self.edges[kept - 1] {
@@ -70,24 +79,77 @@ impl Rows {
         self.end_row();
     }
 
+    pub fn shrink_to_fit(&mut self) {
+        self.offsets.shrink_to_fit();
+        self.edges.shrink_to_fit();
+    }
+
+    /// Whether a breadth-first search from the start finds all the states, and in their order.
+    pub fn is_breadth_first(&self, budget: &Budget) -> Result<bool, Limit> {
+        let (mut found, mut meter) = (1, budget.meter());
+        for state in self.states() {
+            meter.visit(1 + self.row(state).len() / 2)?;
+            if state.0 >= found {
+                return Ok(false);
+            }
+            for edge in self.row(state) {
+                if edge.target.0 >= found {
+                    if edge.target.0 > found {
+                        return Ok(false);
+                    }
+                    found += 1;
+                }
+            }
+        }
+        meter.finish().map(|()| true)
+    }
+
+    /// Renames each state of deterministic rows to its entry in `numbers`, and keeps the first row of
+    /// each number. The numbers must first occur in order. The [`DEAD`] states go, with the moves to them.
+    pub fn merge(&mut self, numbers: &[u32], budget: &Budget) -> Result<(), Limit> {
+        let (mut rows, mut edges, mut start, mut meter) = (0, 0, 0, budget.meter());
+        for (state, &number) in numbers.iter().enumerate() {
+            let end = self.offsets[state + 1];
+            if number as usize == rows {
+                meter.visit(2 + end - start)?;
+                for at in start..end {
+                    let Edge { symbol, target } = self.edges[at];
+                    let target = State(numbers[target.index()]);
+                    self.edges[edges] = Edge { symbol, target };
+                    edges += usize::from(target.0 != DEAD);
+                }
+                rows += 1;
+                self.offsets[rows] = edges;
+            }
+            start = end;
+        }
+        self.offsets.truncate(rows + 1);
+        self.edges.truncate(edges);
+        meter.finish()
+    }
+
     /// Every edge turned round. Unlike other rows these are in order of target, not of symbol.
     pub fn transposed(&self, budget: &Budget) -> Result<Rows, Limit> {
         budget.charge(self.bytes())?;
         let mut offsets = vec![0; self.len() + 2];
-        for edge in &self.edges {
-            offsets[edge.target.index() + 2] += 1;
+        let mut meter = budget.meter();
+        for piece in self.edges.chunks(1 << 10) {
+            meter.visit(piece.len())?;
+            piece.iter().for_each(|edge| offsets[edge.target.index() + 2] += 1);
         }
         for at in 1..offsets.len() {
             offsets[at] += offsets[at - 1];
         }
         let mut edges = vec![Edge { symbol: Symbol::ZERO, target: State::START }; self.edges.len()];
         for source in self.states() {
+            meter.visit(1 + 2 * self.row(source).len())?;
             for edge in self.row(source) {
                 let next = &mut offsets[edge.target.index() + 1];
                 edges[*next] = Edge { symbol: edge.symbol, target: source };
                 *next += 1;
             }
         }
+        meter.finish()?;
         offsets.pop();
         Ok(Rows { offsets, edges })
     }
@@ -95,10 +157,12 @@ impl Rows {
     /// Every edge turned round, in rows that are sorted as usual.
     pub fn reversed(&self, budget: &Budget) -> Result<Rows, Limit> {
         let mut turned = self.transposed(budget)?;
+        let mut meter = budget.meter();
         for bounds in turned.offsets.windows(2) {
-            turned.edges[bounds[0]..bounds[1]].sort_unstable();
+            meter.visit(2 + 4 * (bounds[1] - bounds[0]))?;
+            turned.edges[bounds[0]..bounds[1]].sort_unstable_by_key(Edge::rank);
         }
-        Ok(turned)
+        meter.finish().map(|()| turned)
     }
 
     /// Marks every state that a marked state reaches along the edges that `follow` admits.

@@ -2,7 +2,7 @@
 
 use super::bitset::{insert, members};
 use super::simulation::Simulation;
-use crate::minimize::mix;
+use crate::index::mix;
 use crate::{Budget, Edge, Limit, Nfa, State};
 use hashbrown::HashTable;
 

@@ -1,7 +1,7 @@
 //! Subsets as lists of states, for a large or sparse automaton.
 
 use super::simulation::Simulation;
-use crate::minimize::mix;
+use crate::index::mix;
 use crate::{Budget, Edge, Limit, Nfa, State, Symbol};
 use hashbrown::HashTable;
 

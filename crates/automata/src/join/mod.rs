@@ -1,14 +1,14 @@
 //! The product of any number of automata over shared tracks: built, projected, or only searched.
 
 mod common;
+mod dense;
 mod numbering;
 mod part;
+mod sparse;
 
 use crate::rows::Rows;
-use crate::{Alphabet, Automaton, Budget, Digit, Edge, Limit, Nfa, Output, State, Symbol, Track};
-use hashbrown::HashMap;
-use numbering::Numbering;
-use part::{Field, Part, Partial};
+use crate::{Alphabet, Automaton, Budget, Digit, Limit, Nfa, Output, State, Track};
+use sparse::Sparse;
 
 /// One automaton of a [`Join`].
 #[derive(Clone, Debug)]
@@ -43,22 +43,11 @@ impl<F: Fn(&[Output]) -> Output> Condition for F {
 /// The moves out of a tuple of states are found as a database joins tables: the operand with the
 /// fewest moves goes first, and each later one is looked up by the digits fixed so far. So the cost
 /// follows the moves that exist, not the size of the joint alphabet.
+/// Where most symbols have a move, plain tables over that alphabet serve instead.
 pub struct Join<'a> {
-    fields: Vec<Field>,
-    parts: Vec<Part<'a>>,
+    radices: Vec<u32>,
+    operands: Vec<Operand<'a>>,
     condition: &'a dyn Condition,
-    /// The parts that are not required, as bits of [`Partial::dead`].
-    optional: Vec<usize>,
-    state_bits: u32,
-}
-
-/// The tuples of states found so far, numbered in breadth-first order.
-struct Frontier {
-    found: Numbering,
-    hopeless: HashMap<u64, bool>,
-    moves: Vec<Partial>,
-    spare: Vec<Partial>,
-    outputs: Vec<Output>,
 }
 
 impl<'a> Join<'a> {
@@ -81,7 +70,7 @@ impl<'a> Join<'a> {
         Self::try_new(radices, operands, condition, &Budget::default())
     }
 
-    /// [`new`](Self::new), with the index of each operand charged to `budget`.
+    /// [`new`](Self::new), unless `budget` is stopped. An operation indexes the operands, at its own charge.
     pub fn try_new(
         radices: &[u32],
         operands: &[Operand<'a>],
@@ -91,112 +80,39 @@ impl<'a> Join<'a> {
         if !Self::fits(radices.iter().copied(), operands.iter().map(|o| o.automaton.state_count())) {
             return Err(Limit::Tracks);
         }
-        let fields = Field::lay_out(radices);
-        let mut bound = vec![false; radices.len()];
-        let mut waiting: Vec<usize> = (0..operands.len()).collect();
-        let (mut parts, mut optional, mut shift) = (Vec::new(), Vec::new(), 0);
-        while !waiting.is_empty() {
-            let cost = |at: &usize| fan_out(&operands[waiting[*at]], radices, &bound);
-            let cheapest = (0..waiting.len()).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
-            let index = waiting.remove(cheapest);
-            let operand = &operands[index];
-            debug_assert!(operand.required || operand.tracks.iter().all(|track| bound[track.0]));
-            let dead_bit = if operand.required { 0 } else { 1 << optional.len() };
-            optional.extend((!operand.required).then_some(index));
-            parts.push(Part::new(operand, index, &fields, &bound, shift, dead_bit, budget)?);
-            shift += part::width(operand.automaton.state_count());
-            operand.tracks.iter().for_each(|track| bound[track.0] = true);
-        }
-        Ok(Join { fields, parts, condition, optional, state_bits: shift })
+        budget.check_stop()?;
+        Ok(Join { radices: radices.to_vec(), operands: operands.to_vec(), condition })
     }
 
-    fn frontier(&self, budget: &Budget) -> Result<Frontier, Limit> {
-        Ok(Frontier {
-            found: Numbering::new(self.state_bits, budget)?,
-            hopeless: HashMap::new(),
-            moves: Vec::new(),
-            spare: Vec::new(),
-            outputs: vec![None; self.parts.len()],
-        })
-    }
-
-    fn output(&self, frontier: &mut Frontier, state: usize) -> Output {
-        for part in &self.parts {
-            let output = part.output(frontier.found.tuples[state]);
-            if output.is_none() && part.is_required() {
-                return None;
-            }
-            frontier.outputs[part.operand] = output;
-        }
-        self.condition.output(&frontier.outputs)
-    }
-
-    /// Calls `visit` with the packed digits and the target of each move out of `state`.
-    fn expand(
-        &self,
-        frontier: &mut Frontier,
-        state: usize,
-        budget: &Budget,
-        mut visit: impl FnMut(u64, State) -> Result<(), Limit>,
-    ) -> Result<(), Limit> {
-        let Frontier { found, hopeless, moves, spare, .. } = frontier;
-        let tuple = found.tuples[state];
-        moves.clear();
-        moves.push(Partial::default());
-        let mut work = 1;
-        for part in &self.parts {
-            part.extend(tuple, moves, spare, budget)?;
-            work += moves.len();
-        }
-        budget.spend(work / 2 + moves.len())?;
-        State::numbered(found.tuples.len() + moves.len())?;
-        for next in moves.iter() {
-            if next.dead != 0 && *hopeless.entry(next.dead).or_insert_with(|| self.is_hopeless(next.dead)) {
-                continue;
-            }
-            visit(next.digits, found.number(next.states, budget)?)?;
-        }
-        Ok(())
-    }
-
-    fn is_hopeless(&self, dead_bits: u64) -> bool {
-        let mut dead = vec![false; self.parts.len()];
-        for (bit, &operand) in self.optional.iter().enumerate() {
+    /// Whether there is no output once those of the `optional` operands that `dead_bits` marks are dead.
+    fn is_hopeless(&self, optional: &[usize], dead_bits: u64) -> bool {
+        let mut dead = vec![false; self.operands.len()];
+        for (bit, &operand) in optional.iter().enumerate() {
             dead[operand] = dead_bits >> bit & 1 == 1;
         }
         self.condition.hopeless(&dead)
     }
 
-    fn build(&self, kept: &[Field], budget: &Budget) -> Result<(Alphabet, Rows, Vec<Output>), Limit> {
-        let alphabet = Alphabet::new(kept.iter().map(|field| field.radix).collect())?;
-        let mut frontier = self.frontier(budget)?;
-        let (mut rows, mut outputs) = (Rows::new(), Vec::new());
-        while rows.len() < frontier.found.tuples.len() {
-            budget.make_room(&mut outputs, 1)?;
-            rows.make_room(0, budget)?;
-            outputs.push(self.output(&mut frontier, rows.len()));
-            self.expand(&mut frontier, rows.len(), budget, |digits, target| {
-                let symbol =
-                    Symbol(kept.iter().fold(0, |symbol, field| symbol * field.radix + field.read(digits)));
-                budget.make_room(&mut rows.edges, 1)?;
-                rows.edges.push(Edge { symbol, target });
-                Ok(())
-            })?;
-            rows.end_row();
-        }
+    fn build(&self, kept: &[Track], budget: &Budget) -> Result<(Alphabet, Rows, Vec<Output>), Limit> {
+        let alphabet = Alphabet::new(kept.iter().map(|track| self.radices[track.0]).collect())?;
+        let (rows, outputs) = if self.is_dense() {
+            self.build_densely(kept, &alphabet, budget)?
+        } else {
+            Sparse::new(self, budget)?.build(kept, budget)?
+        };
         Ok((alphabet, rows, outputs))
     }
 
     /// The minimal automaton of the product.
     pub fn product(&self, budget: &Budget) -> Result<Automaton, Limit> {
-        let (alphabet, rows, outputs) = self.build(&self.fields, budget)?;
-        Automaton { alphabet, rows, outputs }.minimized(budget)
+        let tracks: Vec<Track> = (0..self.radices.len()).map(Track).collect();
+        let (alphabet, rows, outputs) = self.build(&tracks, budget)?;
+        Automaton { alphabet, rows, outputs }.into_minimized(budget)
     }
 
     /// The words on the `kept` tracks that some digits on the other tracks extend to an output.
     pub fn project(&self, kept: &[Track], budget: &Budget) -> Result<Nfa, Limit> {
-        let kept: Vec<Field> = kept.iter().map(|track| self.fields[track.0]).collect();
-        let (alphabet, rows, outputs) = self.build(&kept, budget)?;
+        let (alphabet, rows, outputs) = self.build(kept, budget)?;
         Ok(Nfa {
             alphabet,
             rows,
@@ -208,46 +124,6 @@ impl<'a> Join<'a> {
     /// Up to `wanted` words with an output, shortest first, each as its digits track by track.
     /// None is found only if there is none. After the first, the search goes on for a while only.
     pub fn search(&self, wanted: usize, budget: &Budget) -> Result<Vec<Vec<Vec<Digit>>>, Limit> {
-        let mut frontier = self.frontier(budget)?;
-        let mut parents: Vec<(u32, u64)> = vec![(0, 0)];
-        let mut found = Vec::new();
-        let (mut state, mut last) = (0, usize::MAX);
-        while state < frontier.found.tuples.len() && state < last && found.len() < wanted {
-            if self.output(&mut frontier, state).is_some() {
-                found.push(self.spell(&parents, state));
-                last = last.min(2 * state + 4 * wanted);
-            } else {
-                self.expand(&mut frontier, state, budget, |digits, target| {
-                    if target.index() == parents.len() {
-                        budget.make_room(&mut parents, 1)?;
-                        parents.push((state as u32, digits));
-                    }
-                    Ok(())
-                })?;
-            }
-            state += 1;
-        }
-        Ok(found)
+        Sparse::new(self, budget)?.search(wanted, budget)
     }
-
-    fn spell(&self, parents: &[(u32, u64)], mut state: usize) -> Vec<Vec<Digit>> {
-        let mut path = Vec::new();
-        while state > 0 {
-            path.push(parents[state].1);
-            state = parents[state].0 as usize;
-        }
-        self.fields
-            .iter()
-            .map(|field| path.iter().rev().map(|&digits| field.read(digits)).collect())
-            .collect()
-    }
-}
-
-/// The expected number of moves that `operand` adds to one choice of the `bound` digits.
-fn fan_out(operand: &Operand<'_>, radices: &[u32], bound: &[bool]) -> f64 {
-    if !operand.required {
-        return f64::INFINITY;
-    }
-    let fixed = operand.tracks.iter().filter(|track| bound[track.0]).map(|track| f64::from(radices[track.0]));
-    operand.automaton.edge_count() as f64 / operand.automaton.state_count() as f64 / fixed.product::<f64>()
 }

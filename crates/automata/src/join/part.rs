@@ -100,7 +100,9 @@ impl<'a> Part<'a> {
         budget.charge(automaton.edge_count() * size_of::<Move>() + start_count * size_of::<usize>())?;
         let mut moves = Vec::with_capacity(automaton.edge_count());
         let mut starts = Vec::with_capacity(start_count);
+        let mut meter = budget.meter();
         for state in automaton.states() {
+            meter.visit(keys + 4 * automaton.edges(state).len())?;
             let mut at = moves.len();
             for edge in automaton.edges(state) {
                 let placed = if small { table[edge.symbol.index()] } else { scatter(edge.symbol) };
@@ -118,6 +120,7 @@ impl<'a> Part<'a> {
                 starts.push(at);
             }
         }
+        meter.finish()?;
         // The dead state comes last, with no moves.
         starts.resize(starts.len() + keys + 1, moves.len());
         let mask = ((1u64 << width(automaton.state_count())) - 1) as u32;
