@@ -34,7 +34,7 @@ const STOPS: [Limit; 3] = [Limit::Time, Limit::Memory, Limit::Interrupted];
 
 /// A shared stop signal, any allowances of work, and any limit on memory. Clones share them all.
 ///
-/// One unit of work is about one move of an automaton made, or a few read: some ten nanoseconds.
+/// One unit of work is about one move of an automaton made, or a few read: 10 to 20 nanoseconds.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     stop: Arc<AtomicU8>,

@@ -4,9 +4,6 @@ use crate::sources::mark_ancestors;
 use crate::{Automaton, Budget, Edge, Limit, Order, State, Symbol};
 use hashbrown::HashSet;
 
-/// So many states are searched for a loop before words are counted in earnest.
-const FIRST_STATES: usize = 1 << 12;
-
 impl Automaton {
     /// The minimal automaton of the accepted words that carry no padding.
     pub fn unpadded(&self, order: Order, budget: &Budget) -> Result<Automaton, Limit> {
@@ -34,14 +31,17 @@ impl Automaton {
     pub fn count(&self, padding: Option<Order>, budget: &Budget) -> Result<Option<u128>, Limit> {
         // A loop on a non-zero symbol settles the question without any table.
         let pumps = |q: State| self.edges(q).iter().any(|e| e.target == q && e.symbol != Symbol::ZERO);
-        if self.states().take(FIRST_STATES).any(pumps) {
-            return Ok(None);
+        let mut meter = budget.meter();
+        for state in self.states() {
+            meter.visit(1 + self.edges(state).len() / 2)?;
+            if pumps(state) {
+                return Ok(None);
+            }
         }
         let counted = |order: Order, edge: &Edge| padding != Some(order) || edge.symbol != Symbol::ZERO;
         let ends_word = |edge: &Edge| counted(Order::Lsd, edge) && self.output(edge.target).is_some();
         // A state has its marks, a count, and perhaps a place on the path.
         budget.charge(self.state_count() * (2 + size_of::<u128>() + size_of::<(State, &[Edge])>()))?;
-        let mut meter = budget.meter();
         let mut useful = Vec::with_capacity(self.state_count());
         for state in self.states() {
             meter.visit(1 + self.edges(state).len())?;

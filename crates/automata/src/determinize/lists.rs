@@ -1,9 +1,9 @@
-//! Subsets as lists of states, for a large or sparse automaton.
+//! Subsets as lists of states, for when they have few members.
 
 use super::simulation::Simulation;
-use crate::index::mix;
+use crate::index::{Index, mix};
+use crate::rows::Rows;
 use crate::{Budget, Edge, Limit, Nfa, State, Symbol};
-use hashbrown::HashTable;
 
 const PAGE_BYTES: usize = 4096;
 
@@ -11,8 +11,7 @@ pub(super) struct Lists {
     /// Subset `s` is `members[ends[s]..ends[s + 1]]`, in no particular order.
     members: Vec<State>,
     ends: Vec<usize>,
-    hashes: Vec<u64>,
-    table: HashTable<State>,
+    index: Index,
     pub accepting: Vec<bool>,
     /// `stamps[q] == stamp` while `q` is in the subset being looked up, which spares a sort.
     stamps: Vec<u64>,
@@ -21,7 +20,7 @@ pub(super) struct Lists {
     slots: Vec<u32>,
     buckets: Vec<Vec<State>>,
     used: Vec<Symbol>,
-    simulation: Option<Simulation>,
+    pub simulation: Option<Simulation>,
 }
 
 impl Lists {
@@ -32,8 +31,7 @@ impl Lists {
         let mut lists = Lists {
             members: Vec::new(),
             ends: vec![0],
-            hashes: Vec::new(),
-            table: HashTable::new(),
+            index: Index::new(),
             accepting: Vec::new(),
             stamps: vec![0; nfa.rows.len()],
             stamp: 0,
@@ -46,49 +44,48 @@ impl Lists {
         Ok(lists)
     }
 
+    /// The subsets in the order of their numbers.
+    pub fn subsets(&self) -> impl Iterator<Item = &[State]> {
+        self.ends.windows(2).map(|ends| &self.members[ends[0]..ends[1]])
+    }
+
     fn intern(&mut self, nfa: &Nfa, states: &[State], budget: &Budget) -> Result<State, Limit> {
-        budget.make_room(&mut self.members, states.len().min(self.stamps.len()))?;
+        budget.make_room(&mut self.members, states.len())?;
         self.stamp += 1;
         let start = self.members.len();
-        let mut hash = 0u64;
+        self.members.extend_from_slice(states);
+        let (added, stamps, stamp) = (&mut self.members[start..], &mut self.stamps[..], self.stamp);
+        let (mut size, mut hash) = (0, 0u64);
+        // Repeats are too common and too irregular for a branch.
         for &state in states {
-            if std::mem::replace(&mut self.stamps[state.index()], self.stamp) != self.stamp {
-                self.members.push(state);
-                hash = hash.wrapping_add(mix(state.0.into()));
-            }
+            let new = std::mem::replace(&mut stamps[state.index()], stamp) != stamp;
+            added[size] = state;
+            size += usize::from(new);
+            hash = hash.wrapping_add(mix(state.0.into()) * u64::from(new));
         }
-        let size = self.members.len() - start;
-        let same = |known: &State| {
-            let members = &self.members[self.ends[known.index()]..self.ends[known.index() + 1]];
-            members.len() == size && members.iter().all(|q| self.stamps[q.index()] == self.stamp)
+        let same = |known: usize| {
+            let members = &self.members[self.ends[known]..self.ends[known + 1]];
+            members.len() == size && members.iter().all(|q| stamps[q.index()] == stamp)
         };
-        if let Some(&known) = self.table.find(hash, same) {
+        let subset = self.index.number(hash, same, budget)?;
+        if subset.index() < self.accepting.len() {
             self.members.truncate(start);
-            return Ok(known);
+            return Ok(subset);
         }
-        let fresh = State(self.hashes.len() as u32);
+        self.members.truncate(start + size);
         self.accepting.push(self.members[start..].iter().any(|q| nfa.accepting[q.index()]));
         budget.make_room(&mut self.ends, 1)?;
         self.ends.push(self.members.len());
-        budget.make_room(&mut self.hashes, 1)?;
-        self.hashes.push(hash);
-        budget.charge_for_entry::<State>(self.table.len(), self.table.capacity())?;
-        self.table.insert_unique(hash, fresh, |known| self.hashes[known.index()]);
-        Ok(fresh)
+        Ok(subset)
     }
 
-    /// Appends the moves out of `subset` to `row`, and gives the work done.
-    pub fn expand(
-        &mut self,
-        nfa: &Nfa,
-        subset: usize,
-        row: &mut Vec<Edge>,
-        budget: &Budget,
-    ) -> Result<usize, Limit> {
+    /// Appends the row of the next subset to `rows`, and gives the work that it spent.
+    pub fn expand(&mut self, nfa: &Nfa, rows: &mut Rows, budget: &Budget) -> Result<usize, Limit> {
+        let subset = rows.len();
         let (mut buckets, mut used) = (std::mem::take(&mut self.buckets), std::mem::take(&mut self.used));
-        let mut work = 1;
+        let mut visits = 0;
         for &member in &self.members[self.ends[subset]..self.ends[subset + 1]] {
-            work += nfa.rows.row(member).len();
+            visits += 1 + nfa.rows.row(member).len();
             budget.charge_for::<State>(nfa.rows.row(member).len())?;
             for edge in nfa.rows.row(member) {
                 let slot = &mut self.slots[edge.symbol.index()];
@@ -104,14 +101,16 @@ impl Lists {
             }
         }
         used.sort_unstable();
-        budget.make_room(row, used.len())?;
+        rows.make_room(used.len(), budget)?;
+        let mut work = 2 + visits / 2 + 2 * used.len();
         for symbol in used.drain(..) {
             let bucket = &mut buckets[std::mem::take(&mut self.slots[symbol.index()]) as usize - 1];
-            self.simulation.iter_mut().for_each(|simulation| simulation.prune(bucket));
-            row.push(Edge { symbol, target: self.intern(nfa, bucket, budget)? });
+            work += self.simulation.as_mut().map_or(0, |simulation| simulation.prune(bucket));
+            rows.edges.push(Edge { symbol, target: self.intern(nfa, bucket, budget)? });
             bucket.clear();
         }
         (self.buckets, self.used) = (buckets, used);
-        Ok(work)
+        rows.end_row();
+        budget.spend(work).map(|()| work)
     }
 }

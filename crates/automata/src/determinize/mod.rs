@@ -2,18 +2,20 @@
 
 mod bits;
 mod bitset;
+mod images;
 mod lists;
 mod simulation;
 
 use crate::rows::Rows;
 use crate::{ACCEPT, Automaton, Budget, Limit, Nfa, Output, State};
 use bits::Bits;
+use images::{Batch, LANES};
 use lists::Lists;
 use simulation::Simulation;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The work that the forward construction gets before the backward one joins in.
-const HEAD_START: usize = 200_000;
+const HEAD_START: usize = 20_000;
 
 /// Which construction ended first. The automaton is the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +41,7 @@ impl Nfa {
     pub fn determinized(&self, budget: &Budget) -> Result<(Automaton, Direction), Limit> {
         let done = AtomicBool::new(false);
         let mut forward = Subsets::pruning_later(self.reduced(budget)?, budget)?;
-        let mut slice = HEAD_START + 8 * forward.nfa.rows.edges.len();
+        let mut slice = HEAD_START + 4 * forward.nfa.rows.edges.len();
         if forward.advance(slice, &done, budget)? {
             return Ok((forward.finish(budget)?, Direction::Forward));
         }
@@ -90,24 +92,20 @@ impl Backward {
 /// The subsets found so far.
 enum Found {
     Lists(Box<Lists>),
-    Bits(Bits),
+    Bits(Box<Bits>),
     /// They were dropped to make room for what comes next.
     Freed,
 }
 
 impl Found {
     fn new(nfa: &Nfa, simulation: Option<Simulation>, budget: &Budget) -> Result<Self, Limit> {
-        Ok(if Bits::suits(nfa) && budget.charge(Bits::bytes(nfa)).is_ok() {
-            Found::Bits(Bits::new(nfa, simulation, budget)?)
-        } else {
-            Found::Lists(Lists::new(nfa, simulation, budget)?.into())
-        })
+        Ok(Found::Lists(Lists::new(nfa, simulation, budget)?.into()))
     }
 
     fn accepting(&self) -> &[bool] {
         match self {
             Found::Lists(lists) => &lists.accepting,
-            Found::Bits(bits) => &bits.accepting,
+            Found::Bits(bits) => &bits.found.accepting,
             Found::Freed => &[],
         }
     }
@@ -120,31 +118,57 @@ struct Subsets {
     rows: Rows,
     /// The work left before the construction starts anew with a simulation, if it is to.
     patience: Option<usize>,
+    /// By how much the lists have lately cost more than rows of bits would have, while those are in question.
+    excess: Option<usize>,
 }
 
 impl Subsets {
     fn new(nfa: Nfa, budget: &Budget) -> Result<Self, Limit> {
-        Ok(Subsets { found: Found::new(&nfa, None, budget)?, nfa, rows: Rows::new(), patience: None })
+        Ok(Subsets {
+            found: Found::new(&nfa, None, budget)?,
+            nfa,
+            rows: Rows::new(),
+            patience: None,
+            excess: Some(0),
+        })
     }
 
-    /// A simulation can shrink the construction enormously, but costs about states × moves. So it is
+    /// A simulation can shrink the construction enormously, but is costly. So it is
     /// computed once the construction has cost as much.
     fn pruning_later(nfa: Nfa, budget: &Budget) -> Result<Self, Limit> {
-        let patience = (1..=Simulation::MAX_STATES)
-            .contains(&nfa.rows.len())
-            .then(|| nfa.rows.len() * nfa.rows.edges.len());
+        let patience = (1..=Simulation::MAX_STATES).contains(&nfa.rows.len()).then(|| Simulation::cost(&nfa));
         Ok(Subsets { patience, ..Subsets::new(nfa, budget)? })
     }
 
     /// Starts anew with a simulation, or goes on without one if there is no room for it.
-    fn start_pruning(&mut self, budget: &Budget) -> Result<(), Limit> {
+    fn start_pruning(&mut self, done: &AtomicBool, budget: &Budget) -> Result<(), Limit> {
         self.patience = None;
-        let simulation = match Simulation::new(&self.nfa, budget) {
-            Err(Limit::Memory) => return budget.check_stop(),
-            simulation => simulation?,
+        let mut simulation = match Simulation::new(&self.nfa, done, budget) {
+            Ok(Some(simulation)) => simulation,
+            Ok(None) | Err(Limit::Memory) => return budget.check_stop(),
+            Err(limit) => return Err(limit),
         };
-        (self.found, self.rows) = (Found::Freed, Rows::new());
+        (self.found, self.rows, self.excess) = (Found::Freed, Rows::new(), Some(0));
+        simulation.simplify(&mut self.nfa, budget)?;
         self.found = Found::new(&self.nfa, Some(simulation), budget)?;
+        Ok(())
+    }
+
+    /// Takes note that a list cost `work`. Changes to rows of bits once they would have saved what it
+    /// costs to set them up, unless there is no room for them.
+    fn weigh_bits(&mut self, work: usize, budget: &Budget) -> Result<(), Limit> {
+        let (Found::Lists(lists), Some(excess)) = (&self.found, &mut self.excess) else { return Ok(()) };
+        let waiting = (lists.accepting.len() - self.rows.len()).clamp(1, LANES);
+        // Bits can take more memory than lists, so they must promise a clear gain.
+        *excess = (*excess + work).saturating_sub(3 * Batch::cost(&self.nfa) / 2 / waiting + 1);
+        let conversion = lists.accepting.len() * (2 + self.nfa.rows.len() / 128);
+        if *excess > 500 + self.nfa.rows.edges.len() + conversion {
+            self.excess = None;
+            match Bits::new(&self.nfa, lists.subsets(), lists.simulation.as_ref(), budget) {
+                Err(Limit::Memory) => budget.check_stop()?,
+                bits => self.found = Found::Bits(bits?.into()),
+            }
+        }
         Ok(())
     }
 
@@ -162,18 +186,14 @@ impl Subsets {
                 return Ok(false);
             }
             if self.patience == Some(0) {
-                self.start_pruning(budget)?;
+                self.start_pruning(done, budget)?;
             }
-            State::numbered(self.found.accepting().len() + self.nfa.alphabet.size())?;
-            self.rows.make_room(0, budget)?;
-            let (subset, row) = (self.rows.len(), &mut self.rows.edges);
             let spent = match &mut self.found {
-                Found::Lists(lists) => lists.expand(&self.nfa, subset, row, budget)?,
-                Found::Bits(bits) => bits.expand(&self.nfa, subset, row, budget)?,
+                Found::Lists(lists) => lists.expand(&self.nfa, &mut self.rows, budget)?,
+                Found::Bits(bits) => bits.expand(&mut self.rows, budget)?,
                 Found::Freed => break,
             };
-            self.rows.end_row();
-            budget.spend(1 + spent / 4)?;
+            self.weigh_bits(spent, budget)?;
             work = work.saturating_sub(spent);
             self.patience = self.patience.map(|left| left.saturating_sub(spent));
         }
@@ -186,6 +206,6 @@ impl Subsets {
         let outputs = self.found.accepting().iter().map(|&yes| ACCEPT.filter(|_| yes)).collect();
         (self.found, self.nfa.rows) = (Found::Freed, Rows::new());
         let rows = std::mem::replace(&mut self.rows, Rows::new());
-        Automaton { alphabet: self.nfa.alphabet.clone(), rows, outputs }.minimized(budget)
+        Automaton { alphabet: self.nfa.alphabet.clone(), rows, outputs }.into_minimized(budget)
     }
 }
