@@ -4,6 +4,7 @@ use crate::rows::Rows;
 use crate::{Alphabet, Budget, Edge, Limit, Symbol};
 use hashbrown::HashMap;
 use std::hash::Hash;
+use std::sync::Arc;
 
 /// A dense row is made this many symbols at a time, since it can be as long as the alphabet.
 const SYMBOLS_AT_ONCE: u32 = 1 << 10;
@@ -39,7 +40,8 @@ impl State {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Automaton {
     pub(crate) alphabet: Alphabet,
-    pub(crate) rows: Rows,
+    /// Copies share their moves, which are most of the memory.
+    pub(crate) rows: Arc<Rows>,
     pub(crate) outputs: Vec<Output>,
 }
 
@@ -49,7 +51,7 @@ impl Automaton {
         let mut rows = Rows::new();
         let loops = alphabet.symbols().take(output.map_or(0, |_| alphabet.size()));
         rows.push_row(loops.map(|symbol| Edge { symbol, target: State::START }));
-        Self { alphabet, rows, outputs: vec![output] }
+        Self { alphabet, rows: rows.into(), outputs: vec![output] }
     }
 
     /// [`constant`](Self::constant), charged to `budget`.
@@ -60,11 +62,11 @@ impl Automaton {
 
     /// A copy, charged to `budget`.
     pub fn try_clone(&self, budget: &Budget) -> Result<Self, Limit> {
-        budget.charge(self.bytes())?;
+        budget.charge_for::<Output>(self.state_count())?;
         Ok(self.clone())
     }
 
-    /// The memory that the tables take, and so what a copy costs.
+    /// The memory that the tables take. A copy shares the moves, and so costs less.
     pub fn bytes(&self) -> usize {
         self.rows.bytes() + size_of_val(&self.outputs[..])
     }
@@ -137,7 +139,7 @@ impl Automaton {
             rows.end_row();
         }
         budget.charge_for::<Output>(found.len())?;
-        Ok(Self { alphabet, rows, outputs: found.iter().map(output).collect() })
+        Ok(Self { alphabet, rows: rows.into(), outputs: found.iter().map(output).collect() })
     }
 
     /// The alphabet read.
@@ -208,7 +210,7 @@ impl Automaton {
 
     /// [`map_letters`](Self::map_letters), charged to `budget`.
     pub fn try_map_letters(&self, coding: impl Fn(Letter) -> Output, budget: &Budget) -> Result<Self, Limit> {
-        budget.charge(self.bytes())?;
+        budget.charge_for::<Output>(self.state_count())?;
         Ok(self.map_letters(coding))
     }
 }

@@ -62,7 +62,7 @@ impl Nfa {
     pub(crate) fn reduced(&self, budget: &Budget) -> Result<Nfa, Limit> {
         budget.charge_for::<Output>(self.accepting.len())?;
         let outputs: Vec<Output> = self.accepting.iter().map(|&yes| ACCEPT.filter(|_| yes)).collect();
-        let classes = coarsest_partition(&self.rows, &outputs, budget)?;
+        let classes = coarsest_partition(&self.rows, &outputs, false, budget)?;
         let mut starts = self.starts.clone();
         starts.retain(|start| classes[start.index()] != DEAD);
         let (rows, members) = quotient(&self.rows, &classes, &mut starts, budget)?;
@@ -78,7 +78,7 @@ impl From<&Automaton> for Nfa {
     fn from(automaton: &Automaton) -> Self {
         Nfa {
             alphabet: automaton.alphabet.clone(),
-            rows: automaton.rows.clone(),
+            rows: Rows::clone(&automaton.rows),
             starts: vec![State::START],
             accepting: automaton.outputs.iter().map(Option::is_some).collect(),
         }

@@ -18,8 +18,6 @@ fn each_operation_asks_before_it_makes_a_table() {
             Automaton::try_constant(alphabet.clone(), ACCEPT, budget),
             Automaton::explore(alphabet.clone(), (), |_, _| Some(()), |_| ACCEPT, budget),
             Automaton::combined(&alphabet, &[&wide], |outputs| outputs[0], budget),
-            wide.try_clone(budget),
-            wide.try_map_letters(Some, budget),
             wide.try_permuted(&[Track(1), Track(0)], budget),
             wide.minimized(budget),
             wide.reversed(budget),
@@ -33,6 +31,15 @@ fn each_operation_asks_before_it_makes_a_table() {
     for (at, outcome) in outcomes(&leaving(8 << 20)).into_iter().enumerate() {
         assert!(outcome.as_ref() == Ok(&wide), "operation {at}");
     }
+}
+
+#[test]
+fn a_copy_is_charged_for_its_outputs() {
+    let step = |&state: &u32, _| Some((state + 1) % 70_000);
+    let long = Automaton::explore(Alphabet::trackless(), 0, step, |_| ACCEPT, &Budget::default()).unwrap();
+    let copies = |budget: &Budget| [long.try_clone(budget), long.try_map_letters(Some, budget)];
+    assert!(copies(&leaving(100 << 10)).iter().all(|copy| *copy == Err(Limit::Memory)));
+    assert!(copies(&leaving(8 << 20)).iter().all(|copy| copy.as_ref() == Ok(&long)));
 }
 
 #[test]

@@ -7,7 +7,7 @@ mod lists;
 mod simulation;
 
 use crate::rows::Rows;
-use crate::{ACCEPT, Automaton, Budget, Limit, Nfa, Output, State};
+use crate::{ACCEPT, Automaton, Budget, Limit, Nfa, Output};
 use bits::Bits;
 use images::{Batch, LANES};
 use lists::Lists;
@@ -206,6 +206,6 @@ impl Subsets {
         let outputs = self.found.accepting().iter().map(|&yes| ACCEPT.filter(|_| yes)).collect();
         (self.found, self.nfa.rows) = (Found::Freed, Rows::new());
         let rows = std::mem::replace(&mut self.rows, Rows::new());
-        Automaton { alphabet: self.nfa.alphabet.clone(), rows, outputs }.into_minimized(budget)
+        Automaton { alphabet: self.nfa.alphabet.clone(), rows: rows.into(), outputs }.into_minimized(budget)
     }
 }

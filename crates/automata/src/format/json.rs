@@ -5,6 +5,7 @@ use crate::rows::Rows;
 use crate::{ACCEPT, Automaton, Edge, Kind, Machine, Output, State, TrackLabel};
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
+use std::sync::Arc;
 
 /// The version that [`write`] writes, and the newest that [`read`] reads.
 pub const VERSION: u64 = 1;
@@ -113,7 +114,7 @@ pub fn read(text: &str, radices: Radices<'_>) -> Result<(Machine, Option<Provena
         return Err(at("states", 0, "there is no state".into()));
     }
     let mut automaton =
-        Automaton { alphabet: TrackLabel::alphabet(&tracks)?, rows: Rows::new(), outputs: Vec::new() };
+        Automaton { alphabet: TrackLabel::alphabet(&tracks)?, rows: Rows::new().into(), outputs: Vec::new() };
     for (number, row) in document.states.iter().enumerate() {
         add_row(&mut automaton, row, &document, &tracks)
             .map_err(|cause| at("moves", number, format!("state {number}: {cause}")))?;
@@ -150,7 +151,7 @@ fn add_row(
     if edges.windows(2).any(|pair| pair[0].symbol == pair[1].symbol) {
         return Err("two moves on one symbol".into());
     }
-    automaton.rows.push_row(edges);
+    Arc::make_mut(&mut automaton.rows).push_row(edges);
     automaton.outputs.push(row.output);
     Ok(())
 }

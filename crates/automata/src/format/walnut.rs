@@ -257,8 +257,11 @@ impl Body {
             Kind::Word => Some(state.output),
             Kind::Relation => ACCEPT.filter(|_| state.output != 0),
         };
-        let mut automaton =
-            Automaton { alphabet: self.alphabet, rows, outputs: self.states.iter().map(output).collect() };
+        let mut automaton = Automaton {
+            alphabet: self.alphabet,
+            rows: rows.into(),
+            outputs: self.states.iter().map(output).collect(),
+        };
         if let Some(line) = fork {
             if !two_valued {
                 return Err(malformed(

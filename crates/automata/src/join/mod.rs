@@ -107,7 +107,7 @@ impl<'a> Join<'a> {
     pub fn product(&self, budget: &Budget) -> Result<Automaton, Limit> {
         let tracks: Vec<Track> = (0..self.radices.len()).map(Track).collect();
         let (alphabet, rows, outputs) = self.build(&tracks, budget)?;
-        Automaton { alphabet, rows, outputs }.into_minimized(budget)
+        Automaton { alphabet, rows: rows.into(), outputs }.into_minimized(budget)
     }
 
     /// The words on the `kept` tracks that some digits on the other tracks extend to an output.

@@ -6,18 +6,19 @@ pub(crate) use partition::{DEAD, coarsest_partition};
 
 use crate::rows::Rows;
 use crate::{Alphabet, Automaton, Budget, Edge, Limit, Output, State, Symbol, Track};
+use std::sync::Arc;
 
 impl Automaton {
     /// The minimal automaton of the same function, its states numbered in breadth-first order.
     pub fn minimized(&self, budget: &Budget) -> Result<Automaton, Limit> {
-        let classes = coarsest_partition(&self.rows, &self.outputs, budget)?;
+        let classes = coarsest_partition(&self.rows, &self.outputs, true, budget)?;
         if classes[0] == DEAD {
             return Ok(Automaton::constant(self.alphabet.clone(), None));
         }
         let (rows, members) = quotient(&self.rows, &classes, &mut [State::START], budget)?;
         budget.charge_for::<Output>(members.len())?;
         let outputs = members.iter().map(|&member| self.output(member)).collect();
-        Ok(Automaton { alphabet: self.alphabet.clone(), rows, outputs })
+        Ok(Automaton { alphabet: self.alphabet.clone(), rows: rows.into(), outputs })
     }
 
     /// [`minimized`](Self::minimized), without a copy if the states are in breadth-first order already.
@@ -28,7 +29,7 @@ impl Automaton {
         if !self.rows.is_breadth_first(budget)? {
             return self.minimized(budget);
         }
-        let mut numbers = coarsest_partition(&self.rows, &self.outputs, budget)?;
+        let mut numbers = coarsest_partition(&self.rows, &self.outputs, true, budget)?;
         if numbers[0] == DEAD {
             return Ok(Automaton::constant(self.alphabet, None));
         }
@@ -44,10 +45,10 @@ impl Automaton {
             *class = *number;
         }
         if count < numbers.len() {
-            self.rows.merge(&numbers, budget)?;
+            Arc::make_mut(&mut self.rows).merge(&numbers, budget)?;
             self.outputs.truncate(count);
         }
-        self.rows.shrink_to_fit();
+        Arc::make_mut(&mut self.rows).shrink_to_fit();
         self.outputs.shrink_to_fit();
         Ok(self)
     }
@@ -81,7 +82,11 @@ impl Automaton {
             &mut [State::START],
             budget,
         )?;
-        Ok(Automaton { alphabet, rows, outputs: members.iter().map(|&member| self.output(member)).collect() })
+        Ok(Automaton {
+            alphabet,
+            rows: rows.into(),
+            outputs: members.iter().map(|&member| self.output(member)).collect(),
+        })
     }
 }
 

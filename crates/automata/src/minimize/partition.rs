@@ -12,11 +12,13 @@ pub(crate) const DEAD: u32 = u32::MAX;
 
 /// A round over this many moves is worth sharing between threads.
 const PARALLEL_MOVES: usize = 1 << 19;
+/// With this many states, the rounds that multiply the classes go by tints.
+const TINTED_STATES: usize = 1 << 15;
 /// A round is worked through in pieces of this many states.
 const PIECE: usize = 1024;
 
 /// What a state takes while a partition is refined: its class, its marks and its place in the lists.
-const BYTES_PER_STATE: usize = 10;
+const BYTES_PER_STATE: usize = 11;
 /// What a state takes in a round that looks at it: its key, its group, its slots, and perhaps a class.
 const BYTES_PER_DIRTY_STATE: usize = 26;
 
@@ -27,6 +29,7 @@ const BYTES_PER_DIRTY_STATE: usize = 26;
 pub(crate) fn coarsest_partition(
     rows: &Rows,
     outputs: &[Output],
+    deterministic: bool,
     budget: &Budget,
 ) -> Result<Vec<u32>, Limit> {
     budget.charge(rows.len() * BYTES_PER_STATE)?;
@@ -36,7 +39,7 @@ pub(crate) fn coarsest_partition(
     // Two signatures are held at once, each as long as a row.
     budget.charge_for::<[u64; 2]>(partition.splittable().map(|q| rows.row(q).len()).max().unwrap_or(0))?;
     loop {
-        partition.refine(budget)?;
+        partition.refine(deterministic, budget)?;
         if partition.is_stable(budget)? {
             return Ok(partition.classes);
         }
@@ -111,14 +114,39 @@ impl<'a> Partition<'a> {
         moves.iter().fold(0, |sum, &each| sum.wrapping_add(mix(each ^ self.seed)))
     }
 
+    /// For each state a byte that depends on its class alone, and is zero just for the dead ones.
+    fn tints(&self, budget: &Budget) -> Result<Vec<u8>, Limit> {
+        let tint =
+            |&class: &u32| if class == DEAD { 0 } else { (mix(u64::from(class) ^ self.seed) as u8).max(1) };
+        let mut tints = Vec::with_capacity(self.classes.len());
+        for piece in self.classes.chunks(PIECE) {
+            budget.spend(piece.len() / 8)?;
+            tints.extend(piece.iter().map(tint));
+        }
+        Ok(tints)
+    }
+
+    /// A coarser [`hash`](Self::hash) for a row without forks, which reads tints for classes. A large
+    /// automaton's tints stay in the cache, where its classes do not.
+    #[inline]
+    fn rough_hash(&self, row: &[Edge], tints: &[u8]) -> u64 {
+        let term = |edge: &Edge| {
+            let weight = (u64::from(edge.symbol.0) ^ self.seed).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (weight ^ weight >> 32).wrapping_mul(tints[edge.target.index()].into())
+        };
+        mix(row.iter().map(term).fold(0, u64::wrapping_add))
+    }
+
     /// For each of `states`, its class above a hash of its moves.
-    fn keys(&self, states: &[State], budget: &Budget) -> Result<Vec<u64>, Limit> {
+    fn keys(&self, states: &[State], rough: bool, budget: &Budget) -> Result<Vec<u64>, Limit> {
+        let tints = if rough { self.tints(budget)? } else { Vec::new() };
         let fill = |(keys, states): (&mut [u64], &[State])| {
             let (mut moves, mut meter) = (Vec::new(), budget.meter());
             for (key, &state) in keys.iter_mut().zip(states) {
                 let row = self.rows.row(state);
                 meter.visit(2 + row.len())?;
-                *key = u64::from(self.classes[state.index()]) << 32 | self.hash(row, &mut moves) >> 32;
+                let hash = if rough { self.rough_hash(row, &tints) } else { self.hash(row, &mut moves) };
+                *key = u64::from(self.classes[state.index()]) << 32 | hash >> 32;
             }
             meter.finish()
         };
@@ -134,18 +162,25 @@ impl<'a> Partition<'a> {
     /// Moore's refinement. Once rounds move few states, a round looks only at the states with a successor
     /// that has just changed class. Such a state cannot stay with a classmate that has none, since only it
     /// points to a new class.
-    fn refine(&mut self, budget: &Budget) -> Result<(), Limit> {
+    fn refine(&mut self, deterministic: bool, budget: &Budget) -> Result<(), Limit> {
         let mut dirty: Vec<State> = self.splittable().collect();
+        let mut productive = deterministic && self.rows.len() >= TINTED_STATES;
+        while productive && 4 * dirty.len() > self.rows.len() {
+            let classes = self.sizes.len();
+            self.split(&dirty, true, budget)?;
+            productive = 2 * self.sizes.len() > 3 * classes;
+            dirty.retain(|&state| self.can_split(state));
+        }
         let mut idle = 0;
         while idle < IDLE_SWEEPS {
-            let moved = self.split(&dirty, budget)?.len();
+            let moved = self.split(&dirty, false, budget)?.len();
             if moved == 0 {
                 return Ok(());
             }
             idle += usize::from(4 * moved < dirty.len());
             dirty.retain(|&state| self.can_split(state));
         }
-        let mut moved = self.split(&dirty, budget)?;
+        let mut moved = self.split(&dirty, false, budget)?;
         if moved.is_empty() {
             return Ok(());
         }
@@ -167,17 +202,17 @@ impl<'a> Partition<'a> {
             if 16 * dirty.len() > self.rows.len() {
                 dirty.sort_unstable();
             }
-            moved = self.split(&dirty, budget)?;
+            moved = self.split(&dirty, false, budget)?;
         }
         meter.finish()
     }
 
     /// Gives each group of `dirty` with one key a new class, and returns the states that moved. The
     /// largest group takes over a class that all its states have left.
-    fn split(&mut self, dirty: &[State], budget: &Budget) -> Result<Vec<State>, Limit> {
+    fn split(&mut self, dirty: &[State], rough: bool, budget: &Budget) -> Result<Vec<State>, Limit> {
         budget.charge(dirty.len() * BYTES_PER_DIRTY_STATE)?;
         self.seed = mix(self.seed);
-        let leaders = first_equals(&self.keys(dirty, budget)?, budget)?;
+        let leaders = first_equals(&self.keys(dirty, rough, budget)?, budget)?;
         // At a leader's place this holds the size of its group, and later the group's class.
         let mut groups = vec![0u32; dirty.len()];
         self.largest.resize(self.sizes.len(), 0);

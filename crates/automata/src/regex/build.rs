@@ -23,7 +23,7 @@ pub(super) fn one_of(alphabet: &Alphabet, symbols: &[Symbol], budget: &Budget) -
     rows.make_room(symbols.len(), budget)?;
     rows.push_row(symbols.iter().map(|&symbol| Edge { symbol, target: State(1) }));
     rows.end_row();
-    Ok(Automaton { alphabet: alphabet.clone(), rows, outputs: vec![None, crate::ACCEPT] })
+    Ok(Automaton { alphabet: alphabet.clone(), rows: rows.into(), outputs: vec![None, crate::ACCEPT] })
 }
 
 /// The union of `parts`.
