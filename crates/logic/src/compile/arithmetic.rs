@@ -10,7 +10,7 @@ use super::{Compiler, Factor, Relation};
 use crate::linear::{Linear, Var};
 use crate::sort::{Shared, Sort};
 use crate::{Base, Error};
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Limit, Order, Symbol, Track};
@@ -66,7 +66,7 @@ impl Compiler<'_> {
         Ok(direct.restricted(&vec![&**base.valid(); coefficients.len()], budget)?.into())
     }
 
-    /// A constraint in parts, if it is one whose automaton is large. In a block the parts let each
+    /// A constraint in parts, if it has large multiples or a long sum. In a block the parts let each
     /// `loose` variable go before the others are added to it.
     pub(super) fn in_parts(
         &mut self,
@@ -74,14 +74,20 @@ impl Compiler<'_> {
         equation: bool,
         loose: impl Fn(Var) -> bool,
     ) -> Result<Option<Block>, Error> {
+        let (Some(&first), 3..) = (linear.terms.keys().next(), linear.terms.len()) else {
+            return Ok(None);
+        };
+        let base = self.base(first)?;
         let multiples: Vec<Var> =
             linear.terms.iter().filter(|(_, a)| !a.abs().is_one()).map(|(&var, _)| var).collect();
-        let base = match multiples[..] {
-            [var, _, ..] if linear.terms.len() > 2 => self.base(var)?,
-            _ => return Ok(None),
-        };
         let tied = multiples.iter().filter(|&&var| !loose(var)).count();
-        if base.is_positional() || (tied > 1 && self.by_carries(linear, equation)?.is_some()) {
+        let large_multiples = !base.is_positional()
+            && multiples.len() > 1
+            && (tied <= 1 || self.by_carries(linear, equation)?.is_none());
+        let loose_with =
+            |sign: Sign| linear.terms.iter().filter(|&(&var, a)| a.sign() == sign && loose(var)).count();
+        let long_sum = tied <= 1 && loose_with(Sign::Plus).max(loose_with(Sign::Minus)) > 2;
+        if !large_multiples && !long_sum {
             return Ok(None);
         }
         let mut circuit = Circuit { compiler: self, base: &base, block: Block::default() };
@@ -144,6 +150,9 @@ impl Circuit<'_, '_> {
     }
 
     fn add(&mut self, x: Var, y: Var, sum: Var) -> Result<(), Error> {
+        if self.base.is_positional() {
+            return self.require(&Linear::from(sum).minus(&x.into()).minus(&y.into()), true);
+        }
         let automaton = Shared(self.compiler.library.adder(self.base)?);
         self.block.factors.push(Relation { automaton, vars: vec![x, y, sum] }.into());
         Ok(())

@@ -12,6 +12,9 @@ use pellucid_automata::Join;
 /// A Boolean combination of more automata than this is multiplied out before it joins a block.
 const MAX_LAZY_READS: usize = 6;
 
+/// The allowances of elimination, and of projecting a whole block at once, in each of their turns.
+const TURNS: [(usize, usize); 3] = [(200_000, 100_000), (3_000_000, 1_000_000), (40_000_000, 10_000_000)];
+
 /// A conjunction, and its variables that are quantified.
 #[derive(Clone, Default)]
 pub(super) struct Block {
@@ -39,8 +42,44 @@ type Lifted = Vec<(Argument, Var)>;
 
 impl Compiler<'_> {
     pub(super) fn block(&mut self, formula: &Formula) -> Result<Relation, Error> {
-        let block = self.open(formula, Vec::new())?;
+        let (mut block, mut quantified) = (self.open(formula, &[], &[])?, Vec::new());
+        formula.conjuncts(&mut quantified);
+        if quantified.len() > 1
+            && let Some(relation) = self.at_once_if_cheaper(&mut block)?
+        {
+            return Ok(relation);
+        }
         self.solve(block)
+    }
+
+    /// One variable at a time is the better way as a rule, but the relations on the way can be far larger
+    /// than the result. So projecting all at once gets a few turns. The block keeps the progress made.
+    fn at_once_if_cheaper(&mut self, block: &mut Block) -> Result<Option<Relation>, Error> {
+        let whole = block.clone();
+        if !whole.deferred.is_empty() || !self.fits(&whole.factors) {
+            return Ok(None);
+        }
+        for (one_by_one, at_once) in TURNS {
+            let eliminated = self.attempt(one_by_one, |compiler| {
+                while !block.bound.is_empty() {
+                    compiler.eliminate(block)?;
+                }
+                Ok(())
+            })?;
+            if eliminated.is_some() {
+                break;
+            }
+            if let Some(relation) =
+                self.attempt(at_once, |compiler| compiler.join(&whole.factors, &whole.bound))?
+            {
+                return Ok(Some(relation));
+            }
+            // The last projection has the result's own tracks, so it is not interrupted again.
+            if block.bound.len() == 1 {
+                break;
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn solve(&mut self, mut block: Block) -> Result<Relation, Error> {
@@ -55,17 +94,21 @@ impl Compiler<'_> {
 
     /// The formula as factors. Each compound argument becomes a bound variable with a definition.
     pub(super) fn flatten(&mut self, formula: &Formula) -> Result<Block, Error> {
-        let mut block = self.open(formula, Vec::new())?;
+        let mut block = self.open(formula, &[], &[])?;
         for constraint in std::mem::take(&mut block.deferred) {
             block.factors.push(self.unguided(&constraint)?.into());
         }
         Ok(block)
     }
 
-    /// Like [`flatten`](Self::flatten) with `bound` quantified too, but large constraints are put off.
-    pub(super) fn open(&mut self, formula: &Formula, bound: Vec<Var>) -> Result<Block, Error> {
-        let mut block = Block { bound, ..Block::default() };
-        let conjuncts = formula.conjuncts(&mut block.bound);
+    /// Like [`flatten`](Self::flatten) with `hidden` quantified too, but large constraints are put off.
+    /// The variables in `shown` stay, though only some values of them are wanted.
+    pub(super) fn open(&mut self, formula: &Formula, hidden: &[Var], shown: &[Var]) -> Result<Block, Error> {
+        let mut block = Block { bound: hidden.to_vec(), ..Block::default() };
+        let conjuncts = formula.conjuncts(&mut block.bound).into_iter().cloned().collect();
+        let conjuncts = self.without_arithmetic(conjuncts, &mut block.bound)?;
+        let conjuncts: Vec<&Formula> = conjuncts.iter().flat_map(Formula::and_parts).collect();
+        block.bound.extend(shown);
         let mut lifted = Lifted::new();
         for conjunct in &conjuncts {
             if self.take_apart(conjunct, &conjuncts, &mut block)? {
@@ -83,7 +126,10 @@ impl Compiler<'_> {
         for (argument, var) in lifted {
             block.bound.push(var);
             let definition = definition(&argument, var, &conjuncts, formula);
-            block.factors.push(self.build(&definition)?.into());
+            match self.large_constraint(&definition)? {
+                Some(constraint) => block.deferred.push(constraint),
+                None => block.factors.push(self.build(&definition)?.into()),
+            }
         }
         Ok(block)
     }
@@ -96,7 +142,8 @@ impl Compiler<'_> {
         let equation = matches!(conjunct.kind, Kind::Zero(_));
         let ties = |var: Var, other: &Formula| {
             let free = other.free();
-            !std::ptr::eq(other, conjunct) && free.len() > 1 && free.contains(&var)
+            let shared = free.iter().filter(|var| linear.terms.contains_key(var)).count();
+            !std::ptr::eq(other, conjunct) && shared > 1 && free.contains(&var)
         };
         let loose = |var: Var| block.bound.contains(&var) && !all.iter().any(|other| ties(var, other));
         let parts =
@@ -106,7 +153,7 @@ impl Compiler<'_> {
             block.bound.extend(parts.bound);
             return Ok(true);
         }
-        let large = self.by_carries(linear, equation)?.filter(Constraint::is_large);
+        let large = self.large_constraint(conjunct)?;
         Ok(large.map(|constraint| block.deferred.push(constraint)).is_some())
     }
 

@@ -8,6 +8,7 @@ use super::cache::Key;
 use super::carries::{Form, constrained};
 use super::weights::Weights;
 use super::{Compiler, Factor, Relation, sentence};
+use crate::formula::{Formula, Kind};
 use crate::linear::{Linear, Var};
 use crate::sort::{Shared, Sort};
 use crate::{Base, Error};
@@ -46,7 +47,7 @@ impl Constraint {
         f64::from(self.spread).powi(self.weights.degree() as i32)
     }
 
-    pub fn is_large(&self) -> bool {
+    fn is_large(&self) -> bool {
         self.carries() > FEW_CARRIES
     }
 
@@ -84,6 +85,24 @@ impl Compiler<'_> {
         self.library.allow_arithmetic(&base)?;
         let weights = self.engine.cache.weights(&base);
         Ok(weights.map(|weights| Constraint { linear: linear.clone(), equation, base, weights, spread }))
+    }
+
+    /// `formula`, if it is a constraint that a block should put off.
+    pub(super) fn large_constraint(&mut self, formula: &Formula) -> Result<Option<Constraint>, Error> {
+        let (Kind::Zero(linear) | Kind::NonPositive(linear)) = &formula.kind else {
+            return Ok(None);
+        };
+        Ok(self.by_carries(linear, matches!(formula.kind, Kind::Zero(_)))?.filter(Constraint::is_large))
+    }
+
+    /// Whether a conjunction has a part that the others could guide.
+    pub(super) fn has_large_constraint(&mut self, conjunction: &Formula) -> Result<bool, Error> {
+        for part in conjunction.and_parts() {
+            if self.large_constraint(part)?.is_some() {
+                return Ok(self.may_rearrange(conjunction));
+            }
+        }
+        Ok(false)
     }
 
     /// The automaton of the constraint alone.

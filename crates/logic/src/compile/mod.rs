@@ -5,6 +5,7 @@
 //! rearrange the work. Otherwise the result depends on where the padding is stripped, and the
 //! formula is compiled literally, as Walnut does.
 
+mod any_base;
 mod arithmetic;
 mod block;
 mod cache;
@@ -126,6 +127,7 @@ impl Compiler<'_> {
                 let inner = Factor::from(self.relation(inner)?);
                 self.join(&[inner.negated()], &[])
             }
+            Kind::And(_) if self.has_large_constraint(formula)? => self.block(formula),
             Kind::And(parts) => {
                 let factors = parts
                     .iter()

@@ -50,9 +50,18 @@ impl Compiler<'_> {
     ) -> Result<Option<(Vec<BigUint>, bool)>, Error> {
         let mut best: Option<Vec<BigUint>> = None;
         for alternative in alternatives(formula) {
-            let outcome = self
-                .open(alternative, alternative.free().into_iter().collect())
-                .and_then(|block| self.descend(block, shown, &mut best));
+            let hidden: Vec<Var> =
+                alternative.free().into_iter().filter(|var| !shown.contains(var)).collect();
+            let mut solve = |compiler: &mut Self| {
+                let block = compiler.open(alternative, &hidden, shown)?;
+                compiler.descend(block, shown, &mut best)
+            };
+            // The values are numbers, so it does not matter in which base they are found.
+            let outcome = if self.prefers_base_two(alternative) {
+                self.in_base_two(alternative.variables().into_iter().chain(shown.iter().copied()), solve)
+            } else {
+                solve(self)
+            };
             match outcome {
                 Err(Error { cause: Cause::Limit(_), .. }) if best.is_some() => {
                     return Ok(best.map(|values| (values, false)));

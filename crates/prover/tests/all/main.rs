@@ -1,5 +1,6 @@
 //! The language, from scripts.
 
+mod arithmetic;
 mod commands;
 mod random;
 
