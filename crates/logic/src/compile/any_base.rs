@@ -7,9 +7,10 @@
 //! set is then written in the real base, from the ranks of its words.
 
 use super::{Compiler, Factor, Relation};
-use crate::formula::{Argument, Atom, Formula, Kind, Read};
+use crate::formula::{Argument, Formula, Kind};
 use crate::linear::{Linear, Var};
 use crate::sort::{Shared, Sort};
+use crate::syntax::Comparison;
 use crate::{Base, Error};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -61,7 +62,7 @@ fn through_one_form(formula: &Formula, t: &Linear) -> Option<(Formula, Linear)> 
     let rewritten = formula.map_leaves(&mut |leaf| match &leaf.kind {
         Kind::Zero(linear) => {
             let zero = Linear::default();
-            Formula::compare(&replaced(linear), crate::syntax::Comparison::Equal, &zero, leaf.span)
+            Formula::compare(&replaced(linear), Comparison::Equal, &zero, leaf.span)
         }
         Kind::NonPositive(linear) => Formula::non_positive(replaced(linear), leaf.span),
         _ => leaf.clone(),
@@ -169,8 +170,7 @@ impl Compiler<'_> {
             };
             let automaton = Shared::from(set.written_in(&base, &self.budget)?);
             let guard = Formula::non_positive(form.negated(), span);
-            let read = Read { automaton, total: false, arguments: vec![Argument::new(form, sort.clone())] };
-            let call = Formula { kind: Kind::Atom(Atom { reads: vec![read], test: None }), span };
+            let call = Formula::call(automaton, vec![Argument::new(form, sort.clone())], span);
             cases.push(Formula::and([guard, call], span));
         }
         Ok(Some(Formula::or(cases, span)))

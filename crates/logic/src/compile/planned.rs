@@ -20,7 +20,7 @@ pub(crate) enum Use {
 impl Compiler<'_> {
     /// An equivalent formula, in which the blocks that had a choice of routes are calls of automata.
     pub fn planned(&mut self, formula: &Formula, usage: Use) -> Result<Formula, Error> {
-        if self.engine.plain || formula.children().is_empty() {
+        if self.engine.plain || formula.children().is_empty() || self.prefers_base_two(formula) {
             return Ok(formula.clone());
         }
         let inner = match (&formula.kind, usage) {
