@@ -1,21 +1,37 @@
 //! Learning as a route of the decision procedure.
 //!
-//! The automaton of a quantifier over a range is learned by TTT, with the engine's induction on the
-//! length of the range as an exact equivalence oracle. The idea is from Khodier, Schaeffer and
+//! The automaton of a quantifier over a range is learned from queries, with the engine's induction on
+//! the length of the range as an exact equivalence oracle. The idea is from Khodier, Schaeffer and
 //! Shallit, *Self-Verifying Predicates in Büchi Arithmetic*, arXiv:2507.19717.
 //!
-//! Nothing here is trusted. Membership queries may be answered by fingerprints, since a wrong answer
-//! can only make the induction fail, and the engine then projects as usual.
+//! `learner` keeps the hypothesis, and `probes` tests it cheaply between two inductions.
+//! A membership query goes from words to numbers in `queries`, and is answered in `membership`: by the
+//! first few letters or by fingerprints (`lines`) where ψ allows it, and otherwise by `blocks`. None
+//! of these walks the whole range.
+//!
+//! Nothing here is trusted. Answers may rest on hashes, since a wrong answer can only make the
+//! induction fail, and the engine then projects as usual.
 
+mod blocks;
+mod learner;
+mod lines;
 mod membership;
+mod meter;
 mod positions;
+mod print;
+mod probes;
+mod queries;
+#[cfg(test)]
+mod tests;
 mod word;
 
-use membership::RangeOracle;
-use pellucid_automata::{Budget, Limit, Symbol};
+use learner::Learner;
+use meter::Stop;
+use pellucid_automata::{Budget, Limit};
 use pellucid_logic::{Engine, RangeCheck, RangeGuesser, RangeProblem};
-use pellucid_lstar::{Algorithm, EquivalenceOracle, Error, Learner, OracleError};
-use pellucid_oracle::{Hypothesis, to_automaton};
+use positions::Positions;
+use probes::Probes;
+use queries::Queries;
 
 /// The engine with every fast route.
 pub fn engine() -> Engine {
@@ -26,34 +42,24 @@ struct Learning;
 
 impl RangeGuesser for Learning {
     fn guess(&self, problem: &RangeProblem<'_>, check: RangeCheck<'_>, budget: &Budget) -> Result<(), Limit> {
-        let mut oracle = match RangeOracle::new(problem, budget) {
+        match learn(problem, check, budget) {
             // Projection may well fit where the learner's tables do not.
-            Err(Limit::Memory) => return budget.spend(0),
-            oracle => oracle?,
-        };
-        let learner = Learner::new(oracle.alphabet.symbols())
-            .algorithm(Algorithm::EagerTtt)
-            .max_states(usize::MAX)
-            .uncached();
-        match learner.learn(&mut oracle, &mut Induction(check)) {
-            Err(Error::Oracle(cause)) => cause.downcast::<Limit>().map_or(Ok(()), |limit| Err(*limit)),
-            _ => Ok(()),
+            Ok(()) | Err(Stop::GaveUp | Stop::Limit(Limit::Memory)) => budget.spend(0),
+            Err(Stop::Limit(limit)) => Err(limit),
         }
     }
 }
 
-struct Induction<'a>(RangeCheck<'a>);
-
-impl<'a> EquivalenceOracle<Symbol, RangeOracle<'a>> for Induction<'_> {
-    fn counterexamples(
-        &mut self,
-        hypothesis: &Hypothesis,
-        oracle: &mut RangeOracle<'a>,
-    ) -> Result<Vec<Vec<Symbol>>, OracleError> {
-        Ok((self.0)(&to_automaton(hypothesis, &oracle.alphabet, oracle.budget)?)?)
-    }
-
-    fn is_exact(&self) -> bool {
-        true
+fn learn(problem: &RangeProblem<'_>, check: RangeCheck<'_>, budget: &Budget) -> Result<(), Stop> {
+    let positions = Positions::new(problem.base.valid_msd().try_clone(budget)?, budget)?;
+    let mut learner = Learner::new(Queries::new(problem, &positions, budget)?, budget)?;
+    let mut probes = Probes::new(problem.steps);
+    loop {
+        let suspects = check(&learner.hypothesis()?)?;
+        if suspects.is_empty() {
+            return Ok(());
+        }
+        learner.refine(&suspects)?;
+        probes.run(&mut learner)?;
     }
 }

@@ -8,6 +8,8 @@
 //!
 //! For steps of 0 and ±1 this needs the successor only, not the adder.
 
+mod step;
+
 use super::RangeProblem;
 use crate::compile::{Compiler, Factor, Key, Relation};
 use crate::formula::Formula;
@@ -16,6 +18,7 @@ use crate::sort::Shared;
 use crate::syntax::Comparison;
 use crate::{Cause, Error, Span};
 use pellucid_automata::{ACCEPT, Automaton, Limit, Symbol, Track};
+use step::Step;
 
 /// The most failures of one law that are passed on at a time.
 const BATCH: usize = 4096;
@@ -25,16 +28,13 @@ struct Laws {
     holds: Factor,
     /// a, then n + 1.
     here: Vec<Var>,
-    /// a + c, then n.
-    next: Vec<Var>,
     /// `here` ends in 0.
     empty: Factor,
-    /// `next` ends in 0.
+    /// `here` ends in 1.
     last: Factor,
-    count_down: Factor,
-    advance: Vec<Factor>,
     /// Some aₖ + cₖ is negative.
     falls_off: Vec<Factor>,
+    step: Step,
 }
 
 impl Compiler<'_> {
@@ -55,7 +55,7 @@ impl Compiler<'_> {
             self.routes.push("shared");
             return Ok(Some(known.clone()));
         }
-        let laws = self.laws(holds, starts, steps)?;
+        let mut laws = self.laws(holds, starts, steps)?;
         let reads = numbered
             .reads
             .iter()
@@ -71,11 +71,18 @@ impl Compiler<'_> {
             if guess.alphabet().radices() != vec![base.radix(); laws.here.len()] {
                 return Err(Limit::Tracks);
             }
+            proved = None;
+            // The step consults the guess on valid words only, so it is also the step of the restriction.
+            let wanted = BATCH.min(guess.state_count().div_ceil(4));
+            let words = laws.step.failures(guess, wanted, &budget)?;
+            if !words.is_empty() {
+                return Ok(words);
+            }
             let guess = Shared::from(
                 guess.map_letters(|_| ACCEPT).restricted(&vec![&**base.valid(); laws.here.len()], &budget)?,
             );
             let mut words = self
-                .failures(&laws, &guess)
+                .failures_at_ends(&laws, &guess, wanted)
                 .map_err(|error| if let Cause::Limit(limit) = error.cause { limit } else { Limit::Tracks })?;
             if let Some(word) = guess.padding_defect(base.order()) {
                 words.extend(base.order().padded_pair(word));
@@ -94,75 +101,61 @@ impl Compiler<'_> {
 
     fn laws(&mut self, holds: &Factor, starts: &[Var], steps: &[i32]) -> Result<Laws, Error> {
         let sort = self.sorts[starts[0].0].clone();
-        let (count, fewer) = (self.fresh(sort.clone()), self.fresh(sort.clone()));
-        let moved: Vec<Var> = starts
-            .iter()
-            .zip(steps)
-            .map(|(&start, &step)| if step == 0 { start } else { self.fresh(sort.clone()) })
-            .collect();
-        let holds = self.join(std::slice::from_ref(holds), &[])?.into();
-        let mut fact = |left: Linear, comparison, right: Linear| {
-            self.factor(&Formula::compare(&left, comparison, &right, Span::default()))
-        };
-        let (mut advance, mut falls_off) = (Vec::new(), Vec::new());
-        for ((&start, &step), &moved) in
-            starts.iter().zip(steps).zip(&moved).filter(|((_, step), _)| **step != 0)
-        {
-            advance.push(fact(Linear::from(start).plus(step), Comparison::Equal, moved.into())?);
-            if step < 0 {
-                falls_off.push(fact(Linear::from(start).plus(step), Comparison::Less, Linear::default())?);
+        let (count, moved) = (self.fresh(sort.clone()), self.fresh(sort));
+        let here = [starts, &[count]].concat();
+        let holds = self.join(std::slice::from_ref(holds), &[])?;
+        let (mut shifts, mut falls_off) = (Vec::new(), Vec::new());
+        for (&var, &step) in here.iter().zip(steps.iter().chain(&[-1])) {
+            let advance = self.fact(Linear::from(var).plus(step), Comparison::Equal, moved.into())?;
+            let advance = self.join(&[advance], &[])?;
+            shifts.push(self.arranged(advance, &[var, moved])?);
+            if step < 0 && var != count {
+                falls_off.push(self.fact(
+                    Linear::from(var).plus(step),
+                    Comparison::Less,
+                    Linear::default(),
+                )?);
             }
         }
         let laws = Laws {
-            holds,
-            here: [starts, &[count]].concat(),
-            next: [&moved[..], &[fewer]].concat(),
-            empty: fact(count.into(), Comparison::Equal, Linear::default())?,
-            last: fact(fewer.into(), Comparison::Equal, Linear::default())?,
-            count_down: fact(Linear::from(fewer).plus(1), Comparison::Equal, count.into())?,
-            advance,
+            step: Step::new(shifts, self.arranged(holds.clone(), starts)?, &self.budget)?,
+            holds: holds.into(),
+            here,
+            empty: self.fact(count.into(), Comparison::Equal, Linear::default())?,
+            last: self.fact(count.into(), Comparison::Equal, Linear::default().plus(1))?,
             falls_off,
         };
         self.engine.steps.retain(|step| step.span != Span::default());
         Ok(laws)
     }
 
-    /// The words at which `guess` is consulted by some instances of the laws that it breaks.
-    fn failures(&mut self, laws: &Laws, guess: &Shared) -> Result<Vec<Vec<Symbol>>, Error> {
-        let at = |vars: &[Var]| Factor::from(Relation { automaton: guess.clone(), vars: vars.to_vec() });
-        let (here, next) = (|| at(&laws.here), || at(&laws.next));
-        let (holds, last) = (|| laws.holds.clone(), || laws.last.clone());
-        let (one, both) = (&[&laws.here][..], &[&laws.here, &laws.next][..]);
-        // Each equivalence is searched one direction at a time, so that an accepting run of the guess,
+    fn fact(&mut self, left: Linear, comparison: Comparison, right: Linear) -> Result<Factor, Error> {
+        self.factor(&Formula::compare(&left, comparison, &right, Span::default()))
+    }
+
+    /// Some words on which `guess` breaks the first law or the third.
+    fn failures_at_ends(
+        &mut self,
+        laws: &Laws,
+        guess: &Shared,
+        wanted: usize,
+    ) -> Result<Vec<Vec<Symbol>>, Error> {
+        let here = || Factor::from(Relation { automaton: guess.clone(), vars: laws.here.clone() });
+        let (holds, empty, last) = (|| laws.holds.clone(), || laws.empty.clone(), || laws.last.clone());
+        let mut searches = vec![vec![empty(), here().negated()]];
+        // The equivalence is searched one direction at a time, so that an accepting run of the guess,
         // which is sparse, leads the search.
-        let mut searches = vec![
-            (vec![laws.empty.clone(), here().negated()], one),
-            (vec![laws.empty.clone().negated(), here(), holds().negated()], one),
-        ];
         for edge in &laws.falls_off {
-            searches.push((vec![edge.clone(), laws.count_down.clone(), here(), last().negated()], one));
-            searches
-                .push((vec![edge.clone(), laws.count_down.clone(), holds(), last(), here().negated()], one));
+            searches.extend([
+                vec![edge.clone(), here(), empty().negated(), last().negated()],
+                vec![edge.clone(), here(), last(), holds().negated()],
+                vec![edge.clone(), here().negated(), last(), holds()],
+            ]);
         }
-        let step =
-            |parts: &[Factor]| [&laws.advance[..], std::slice::from_ref(&laws.count_down), parts].concat();
-        searches.extend([
-            (step(&[here(), next().negated()]), both),
-            (step(&[holds(), next(), here().negated()]), both),
-        ]);
         let mut words = Vec::new();
-        for (factors, probes) in searches {
-            let mut shown: Vec<Var> = probes.iter().flat_map(|vars| vars.iter().copied()).collect();
-            shown.sort_unstable();
-            shown.dedup();
-            for tracks in self.search(&factors, &shown, BATCH.min(4 * guess.state_count()))? {
-                let digits = |var: &Var| &tracks[shown.partition_point(|other| other < var)];
-                words.extend(
-                    probes
-                        .iter()
-                        .map(|vars| guess.alphabet().zip(&vars.iter().map(digits).collect::<Vec<_>>())),
-                );
-            }
+        for factors in searches {
+            let found = self.search(&factors, &laws.here, wanted)?;
+            words.extend(found.iter().map(|tracks| guess.alphabet().zip(tracks)));
         }
         Ok(words)
     }
