@@ -61,7 +61,13 @@ impl Rows {
     pub fn end_row(&mut self) {
         let start = self.offsets[self.len()];
         if !self.edges[start..].is_sorted_by(|a, b| a.rank() < b.rank()) {
-            self.edges[start..].sort_unstable_by_key(Edge::rank);
+            let row = &mut self.edges[start..];
+            if row.len() > 20 && row.is_sorted_by_key(|edge| edge.symbol) {
+                let same_symbol = row.chunk_by_mut(|a, b| a.symbol == b.symbol);
+                same_symbol.for_each(|edges| edges.sort_unstable_by_key(|edge| edge.target));
+            } else {
+                row.sort_unstable_by_key(Edge::rank);
+            }
             let mut kept = start + 1;
             for at in start + 1..self.edges.len() {
                 if self.edges[at] != self.edges[kept - 1] {
@@ -158,9 +164,28 @@ impl Rows {
     pub fn reversed(&self, budget: &Budget) -> Result<Rows, Limit> {
         let mut turned = self.transposed(budget)?;
         let mut meter = budget.meter();
+        let (mut places, mut copy) = (Vec::new(), Vec::new());
         for bounds in turned.offsets.windows(2) {
-            meter.visit(2 + 4 * (bounds[1] - bounds[0]))?;
-            turned.edges[bounds[0]..bounds[1]].sort_unstable_by_key(Edge::rank);
+            let row = &mut turned.edges[bounds[0]..bounds[1]];
+            meter.visit(2 + 4 * row.len())?;
+            let symbols = row.iter().map(|edge| edge.symbol.index() + 1).max().unwrap_or(0);
+            if row.len() < 16 || symbols > 8 * row.len() {
+                row.sort_unstable_by_key(Edge::rank);
+                continue;
+            }
+            // The targets are in order already, so a counting sort by symbol completes the order.
+            places.clear();
+            budget.make_room(&mut places, symbols + 1)?;
+            places.resize(symbols + 1, 0);
+            row.iter().for_each(|edge| places[edge.symbol.index() + 1] += 1);
+            (1..symbols).for_each(|symbol| places[symbol] += places[symbol - 1]);
+            copy.clear();
+            budget.make_room(&mut copy, row.len())?;
+            copy.extend_from_slice(row);
+            for &edge in &copy {
+                row[places[edge.symbol.index()]] = edge;
+                places[edge.symbol.index()] += 1;
+            }
         }
         meter.finish().map(|()| turned)
     }

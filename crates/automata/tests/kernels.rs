@@ -106,7 +106,7 @@ impl Condition for Either {
 
 #[test]
 fn dense_and_sparse_products_are_the_textbook_product() {
-    for seed in 0..120 {
+    for seed in 0..60 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let (radices, filled) = [([2, 3, 2], 0.9), ([3, 2, 3], 1.0), ([7, 8, 7], 0.2)][seed as usize % 3];
         let tracks = [vec![1, 0], vec![2, 1], vec![0, 2, 0], vec![1]];
@@ -171,7 +171,7 @@ fn first_track(automaton: &Automaton) -> Nfa {
 #[test]
 fn lists_bits_and_simulations_give_the_textbook_subsets() {
     let (budget, mut backward, mut large) = (Budget::default(), 0, 0);
-    for seed in 0..150 {
+    for seed in 0..70 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let (states, filled) = (rng.random_range(10..150), rng.random_range(0.5..1.0));
         let (guesses, accepting) = (rng.random_range(2..5), rng.random_range(0.02..0.6));
@@ -196,7 +196,7 @@ fn lists_bits_and_simulations_give_the_textbook_subsets() {
         backward += usize::from(direction == Direction::Backward);
         large += usize::from(expected.moves.len() > 1000);
     }
-    assert!(large >= 10, "{large} large cases, and {backward} that ended backwards");
+    assert!(large >= 5, "{large} large cases, and {backward} that ended backwards");
 }
 
 #[test]

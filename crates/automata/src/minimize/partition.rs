@@ -35,11 +35,11 @@ pub(crate) fn coarsest_partition(
     budget.charge(rows.len() * BYTES_PER_STATE)?;
     let mut live: Vec<bool> = outputs.iter().map(Option::is_some).collect();
     mark_ancestors(rows, &mut live, budget)?;
-    let mut partition = Partition::by_output(rows, outputs, &live);
+    let mut partition = Partition::by_output(rows, outputs, &live, deterministic);
     // Two signatures are held at once, each as long as a row.
     budget.charge_for::<[u64; 2]>(partition.splittable().map(|q| rows.row(q).len()).max().unwrap_or(0))?;
     loop {
-        partition.refine(deterministic, budget)?;
+        partition.refine(budget)?;
         if partition.is_stable(budget)? {
             return Ok(partition.classes);
         }
@@ -54,10 +54,15 @@ struct Partition<'a> {
     largest: Vec<u32>,
     /// It changes with each round, so that no collision lasts.
     seed: u64,
+    /// Whether no row has two moves on one symbol.
+    deterministic: bool,
+    /// `stamps[c] == stamp` once class `c` has been met on the symbol that is being hashed.
+    stamps: Vec<u64>,
+    stamp: u64,
 }
 
 impl<'a> Partition<'a> {
-    fn by_output(rows: &'a Rows, outputs: &[Output], live: &[bool]) -> Self {
+    fn by_output(rows: &'a Rows, outputs: &[Output], live: &[bool], deterministic: bool) -> Self {
         let (mut known, mut sizes) = (HashMap::new(), Vec::new());
         let class = |(&output, &live): (&Output, &bool)| {
             if !live {
@@ -69,7 +74,16 @@ impl<'a> Partition<'a> {
             class as u32
         };
         let classes = outputs.iter().zip(live).map(class).collect();
-        Partition { rows, classes, sizes, largest: Vec::new(), seed: 0 }
+        Partition {
+            rows,
+            classes,
+            sizes,
+            largest: Vec::new(),
+            seed: 0,
+            deterministic,
+            stamps: Vec::new(),
+            stamp: 0,
+        }
     }
 
     #[inline]
@@ -98,20 +112,33 @@ impl<'a> Partition<'a> {
         }
     }
 
-    /// A hash of the [`signature`](Self::signature). A deterministic row needs no sorting first.
+    /// A hash of the [`signature`](Self::signature) of a row without forks.
     #[inline]
-    fn hash(&self, row: &[Edge], moves: &mut Vec<u64>) -> u64 {
-        let (mut sum, mut previous, mut forks) = (0u64, u32::MAX, false);
-        for edge in row {
-            let each = self.classified(edge);
-            forks |= std::mem::replace(&mut previous, edge.symbol.0) == edge.symbol.0;
-            sum = sum.wrapping_add(if each as u32 == DEAD { 0 } else { mix(each ^ self.seed) });
+    fn hash(&self, row: &[Edge]) -> u64 {
+        let term = |each: u64| if each as u32 == DEAD { 0 } else { mix(each ^ self.seed) };
+        row.iter().map(|edge| term(self.classified(edge))).fold(0, u64::wrapping_add)
+    }
+
+    /// [`keys`](Self::keys) for rows that may fork. Stamps find the repeats, which spares a sort.
+    fn forked_keys(&mut self, states: &[State], budget: &Budget) -> Result<Vec<u64>, Limit> {
+        let (mut keys, mut meter) = (Vec::with_capacity(states.len()), budget.meter());
+        budget.charge_for::<u64>(self.sizes.len() - self.stamps.len())?;
+        self.stamps.resize(self.sizes.len(), 0);
+        for &state in states {
+            let row = self.rows.row(state);
+            meter.visit(2 + row.len())?;
+            let (mut sum, mut previous) = (0u64, None);
+            for edge in row {
+                self.stamp += u64::from(previous.replace(edge.symbol) != Some(edge.symbol));
+                let each = self.classified(edge);
+                if let Some(stamp) = self.stamps.get_mut(each as u32 as usize) {
+                    let new = std::mem::replace(stamp, self.stamp) != self.stamp;
+                    sum = sum.wrapping_add(mix(each ^ self.seed) * u64::from(new));
+                }
+            }
+            keys.push(u64::from(self.classes[state.index()]) << 32 | sum >> 32);
         }
-        if !forks {
-            return sum;
-        }
-        self.signature(row, moves);
-        moves.iter().fold(0, |sum, &each| sum.wrapping_add(mix(each ^ self.seed)))
+        meter.finish().map(|()| keys)
     }
 
     /// For each state a byte that depends on its class alone, and is zero just for the dead ones.
@@ -141,11 +168,11 @@ impl<'a> Partition<'a> {
     fn keys(&self, states: &[State], rough: bool, budget: &Budget) -> Result<Vec<u64>, Limit> {
         let tints = if rough { self.tints(budget)? } else { Vec::new() };
         let fill = |(keys, states): (&mut [u64], &[State])| {
-            let (mut moves, mut meter) = (Vec::new(), budget.meter());
+            let mut meter = budget.meter();
             for (key, &state) in keys.iter_mut().zip(states) {
                 let row = self.rows.row(state);
                 meter.visit(2 + row.len())?;
-                let hash = if rough { self.rough_hash(row, &tints) } else { self.hash(row, &mut moves) };
+                let hash = if rough { self.rough_hash(row, &tints) } else { self.hash(row) };
                 *key = u64::from(self.classes[state.index()]) << 32 | hash >> 32;
             }
             meter.finish()
@@ -162,29 +189,26 @@ impl<'a> Partition<'a> {
     /// Moore's refinement. Once rounds move few states, a round looks only at the states with a successor
     /// that has just changed class. Such a state cannot stay with a classmate that has none, since only it
     /// points to a new class.
-    fn refine(&mut self, deterministic: bool, budget: &Budget) -> Result<(), Limit> {
+    fn refine(&mut self, budget: &Budget) -> Result<(), Limit> {
         let mut dirty: Vec<State> = self.splittable().collect();
-        let mut productive = deterministic && self.rows.len() >= TINTED_STATES;
+        let mut productive = self.deterministic && self.rows.len() >= TINTED_STATES;
         while productive && 4 * dirty.len() > self.rows.len() {
             let classes = self.sizes.len();
             self.split(&dirty, true, budget)?;
             productive = 2 * self.sizes.len() > 3 * classes;
             dirty.retain(|&state| self.can_split(state));
         }
-        let mut idle = 0;
-        while idle < IDLE_SWEEPS {
-            let moved = self.split(&dirty, false, budget)?.len();
-            if moved == 0 {
+        // The predecessors in a small automaton cost less than a sweep, and their memory does not matter.
+        let mut patience = if self.rows.edges.len() < PARALLEL_MOVES { 1 } else { IDLE_SWEEPS };
+        let mut moved = Vec::new();
+        while patience > 0 {
+            moved = self.split(&dirty, false, budget)?;
+            patience -= usize::from(4 * moved.len() < dirty.len());
+            dirty.retain(|&state| self.can_split(state));
+            if moved.is_empty() || dirty.is_empty() {
                 return Ok(());
             }
-            idle += usize::from(4 * moved < dirty.len());
-            dirty.retain(|&state| self.can_split(state));
         }
-        let mut moved = self.split(&dirty, false, budget)?;
-        if moved.is_empty() {
-            return Ok(());
-        }
-        dirty.retain(|&state| self.can_split(state));
         let sources = Sources::among(self.rows, &dirty, budget)?;
         let (mut queued, mut meter) = (vec![false; self.rows.len()], budget.meter());
         while !moved.is_empty() {
@@ -212,7 +236,13 @@ impl<'a> Partition<'a> {
     fn split(&mut self, dirty: &[State], rough: bool, budget: &Budget) -> Result<Vec<State>, Limit> {
         budget.charge(dirty.len() * BYTES_PER_DIRTY_STATE)?;
         self.seed = mix(self.seed);
-        let leaders = first_equals(&self.keys(dirty, rough, budget)?, budget)?;
+        let keys = if self.deterministic {
+            self.keys(dirty, rough, budget)?
+        } else {
+            self.forked_keys(dirty, budget)?
+        };
+        let leaders = first_equals(&keys, budget)?;
+        drop(keys);
         // At a leader's place this holds the size of its group, and later the group's class.
         let mut groups = vec![0u32; dirty.len()];
         self.largest.resize(self.sizes.len(), 0);
