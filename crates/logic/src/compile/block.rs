@@ -2,18 +2,20 @@
 
 use super::guided::Constraint;
 use super::{Compiler, Condition, Factor, Relation};
-use crate::Error;
 use crate::formula::{Argument, Atom, Formula, Kind};
 use crate::linear::{Linear, Var};
 use crate::syntax::Comparison;
+use crate::{Cause, Error};
 use num_traits::One;
-use pellucid_automata::Join;
+use pellucid_automata::{Join, Limit};
 
 /// A Boolean combination of more automata than this is multiplied out before it joins a block.
 const MAX_LAZY_READS: usize = 6;
 
-/// The allowances of elimination, and of projecting a whole block at once, in each of their turns.
-const TURNS: [(usize, usize); 3] = [(200_000, 100_000), (3_000_000, 1_000_000), (40_000_000, 10_000_000)];
+/// The allowance of elimination in its first turn against projecting a whole block at once.
+const FIRST_TURN: usize = 200_000;
+/// After a turn this long it goes on alone. That is sooner at the last variable, where it is likely to win.
+const LAST_TURN: usize = 64_000_000;
 
 /// A conjunction, and its variables that are quantified.
 #[derive(Clone, Default)]
@@ -42,41 +44,42 @@ type Lifted = Vec<(Argument, Var)>;
 
 impl Compiler<'_> {
     pub(super) fn block(&mut self, formula: &Formula) -> Result<Relation, Error> {
-        let (mut block, mut quantified) = (self.open(formula, &[], &[])?, Vec::new());
-        formula.conjuncts(&mut quantified);
-        if quantified.len() > 1
-            && let Some(relation) = self.at_once_if_cheaper(&mut block)?
-        {
-            return Ok(relation);
+        let mut block = self.open(formula, &[], &[])?;
+        match self.at_once_if_cheaper(formula, &mut block)? {
+            Some(relation) => Ok(relation),
+            None => self.solve(block),
         }
-        self.solve(block)
     }
 
     /// One variable at a time is the better way as a rule, but the relations on the way can be far larger
     /// than the result. So projecting all at once gets a few turns. The block keeps the progress made.
-    fn at_once_if_cheaper(&mut self, block: &mut Block) -> Result<Option<Relation>, Error> {
-        let whole = block.clone();
-        if !whole.deferred.is_empty() || !self.fits(&whole.factors) {
-            return Ok(None);
-        }
-        for (one_by_one, at_once) in TURNS {
-            let eliminated = self.attempt(one_by_one, |compiler| {
+    fn at_once_if_cheaper(
+        &mut self,
+        formula: &Formula,
+        block: &mut Block,
+    ) -> Result<Option<Relation>, Error> {
+        let mut quantified = Vec::new();
+        let body = Formula::and(formula.conjuncts(&mut quantified).into_iter().cloned(), formula.span);
+        let mut work = FIRST_TURN;
+        while quantified.len() > 1 && work <= if block.bound.len() > 1 { LAST_TURN } else { LAST_TURN / 16 } {
+            let one_by_one = |compiler: &mut Self| {
                 while !block.bound.is_empty() {
                     compiler.eliminate(block)?;
                 }
                 Ok(())
-            })?;
-            if eliminated.is_some() {
+            };
+            if self.attempt(work, one_by_one)?.is_some() {
                 break;
             }
-            if let Some(relation) =
-                self.attempt(at_once, |compiler| compiler.join(&whole.factors, &whole.bound))?
-            {
-                return Ok(Some(relation));
-            }
-            // The last projection has the result's own tracks, so it is not interrupted again.
-            if block.bound.len() == 1 {
-                break;
+            let at_once = |compiler: &mut Self| {
+                let body = compiler.relation(&body)?;
+                compiler.join(&[body.into()], &quantified)
+            };
+            match self.attempt(work / 2, at_once) {
+                Ok(None) => work *= 4,
+                // The whole body may have more tracks than fit, where no single step has.
+                Err(Error { cause: Cause::BadInput | Cause::Limit(Limit::Memory), .. }) => break,
+                outcome => return outcome,
             }
         }
         Ok(None)
