@@ -1,5 +1,6 @@
 //! The last step: from a verified word to its critical exponent.
 
+use super::crosscheck::confirm;
 use crate::{Catalog, Error, Proved};
 use pellucid_exponent::{Answer, Arithmetic, of_balanced, of_sturmian, of_word};
 use pellucid_logic::Base;
@@ -22,11 +23,15 @@ impl Catalog {
     }
 
     /// The critical exponent of a target; for a balanced word, through the Sturmian word below it.
+    /// That of a balanced word is also computed by arithmetic alone, and it is an error if the two differ.
     pub fn exponent(&self, proved: &Proved) -> Result<Answer, Error> {
         match proved {
-            Proved::Balanced(balanced) => self.with_arithmetic(proved.base(), |arithmetic| {
-                of_balanced(balanced, arithmetic, self.workshop().budget())
-            }),
+            Proved::Balanced(balanced) => {
+                let budget = self.workshop().budget();
+                let answer = self
+                    .with_arithmetic(proved.base(), |arithmetic| of_balanced(balanced, arithmetic, budget))?;
+                confirm(&balanced.colouring, &answer, budget).map(|()| answer)
+            }
             Proved::Sturmian(sturmian) => self.with_arithmetic(proved.base(), |arithmetic| {
                 of_sturmian(sturmian, arithmetic, self.workshop().budget())
             }),
