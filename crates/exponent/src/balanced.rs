@@ -33,6 +33,22 @@ pub fn of_balanced(
     Ok(answer)
 }
 
+/// The predicates that [`of_balanced`] decides, in order, each with the name by which later ones call it. `C` is
+/// the Sturmian word, and `K0` and `K1` are the counters. The last gives the pairs (m, p).
+pub fn balanced_predicates(balanced: &Balanced) -> Vec<(&'static str, String)> {
+    let [zeros, ones] = &balanced.counters;
+    // A window of length p holds ⌊pα⌋ ones, or one more; the letters just before a maximal repetition
+    // tell which. The first p − 1 letters hold ⌊pα⌋ ones too, so the counters there give the residues.
+    vec![
+        ("parted", "i>=1 & j>=1 & C[i]=@1 & C[j]=@0 & At (t<m) => C[i+1+t]=C[j+1+t]".into()),
+        ("fewer", "Ei $parted(i,i+p,m)".into()),
+        ("more", "Ei $parted(i+p,i,m)".into()),
+        ("fewer_fit", format!("Eq p=q+1 & K0[q]=@{} & K1[q]=@0", zeros.modulus - 1)),
+        ("more_fit", format!("Eq p=q+1 & K0[q]=@0 & K1[q]=@{}", ones.modulus - 1)),
+        ("pairs", "($fewer(m,p) & $fewer_fit(p)) | ($more(m,p) & $more_fit(p))".into()),
+    ]
+}
+
 /// The pairs (m, p) such that some Sturmian stretch of length m repeats at distance p, and the counts
 /// in between are multiples of the two periods.
 fn congruent_pairs(
@@ -45,15 +61,6 @@ fn congruent_pairs(
     library.define("C", zeros.sturmian.word.machine.clone());
     library.define("K0", zeros.word.machine.clone());
     library.define("K1", ones.word.machine.clone());
-    // A window of length p holds ⌊pα⌋ ones, or one more; the letters just before a maximal repetition
-    // tell which. The first p − 1 letters hold ⌊pα⌋ ones too, so the counters there give the residues.
-    let steps = [
-        ("parted", "i>=1 & j>=1 & C[i]=@1 & C[j]=@0 & At (t<m) => C[i+1+t]=C[j+1+t]".into()),
-        ("fewer", "Ei $parted(i,i+p,m)".into()),
-        ("more", "Ei $parted(i+p,i,m)".into()),
-        ("fewer_fit", format!("Eq p=q+1 & K0[q]=@{} & K1[q]=@0", zeros.modulus - 1)),
-        ("more_fit", format!("Eq p=q+1 & K0[q]=@0 & K1[q]=@{}", ones.modulus - 1)),
-    ];
     let mut engine = pellucid_ranges::engine();
     let mut evaluate = |text: &str, library: &_| {
         let text = format!("?{} {text}", balanced.word.base.name());
@@ -62,10 +69,12 @@ fn congruent_pairs(
             .map(|result| result.machine)
             .map_err(|error| error.within(format!("deciding \"{text}\"")))
     };
+    let mut steps = balanced_predicates(balanced);
+    let (_, pairs) = steps.pop().expect("the list ends with the pairs");
     for (name, text) in &steps {
         library.define(name, evaluate(text, &library)?);
     }
-    Ok(evaluate("($fewer(m,p) & $fewer_fit(p)) | ($more(m,p) & $more_fit(p))", &library)?.automaton)
+    Ok(evaluate(&pairs, &library)?.automaton)
 }
 
 /// A prefix of the Sturmian word, from index 1, that holds all its `length + 1` factors of that length.

@@ -15,7 +15,7 @@ mod search;
 
 pub use algebraic::Algebraic;
 pub use answer::{Answer, Arithmetic, Exponent, Factor, Repetition};
-pub use balanced::of_balanced;
+pub use balanced::{balanced_predicates, of_balanced};
 pub use direct::{of_sturmian, of_word};
 pub use prefix::prefix;
 pub use search::{Ending, Search, SearchResult};

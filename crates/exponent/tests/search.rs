@@ -33,6 +33,7 @@ fn every_word_of_the_tree_is_found() {
         (6, (5, 4)),
     ] {
         let (mut level, mut visited): (Vec<Vec<u8>>, usize) = (vec![Vec::new()], 0);
+        let mut by_length = Vec::new();
         loop {
             let children = level.iter().flat_map(|word| {
                 (0..letters.min(word.iter().max().map_or(1, |top| top + 2)))
@@ -42,6 +43,7 @@ fn every_word_of_the_tree_is_found() {
             if next.is_empty() {
                 break;
             }
+            by_length.push(next.len() as u64);
             (visited, level) = (visited + next.len(), next);
         }
         let found = Search::new(letters.into(), bound.0 as u64, bound.1 as u64, 1000)
@@ -49,8 +51,8 @@ fn every_word_of_the_tree_is_found() {
             .run(&Budget::default());
         let words: Vec<String> = level.iter().map(|word| word.iter().map(u8::to_string).collect()).collect();
         assert_eq!(
-            (found.ending, found.words, found.visited),
-            (Ending::Exhausted, words, visited as u64),
+            (found.ending, found.words, found.visited, found.by_length),
+            (Ending::Exhausted, words, visited as u64, by_length),
             "{letters} letters below {bound:?}"
         );
     }

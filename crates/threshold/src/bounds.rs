@@ -6,6 +6,7 @@ use pellucid_automata::Limit;
 use pellucid_exponent::{Ending, Search};
 use pellucid_finder::{Found, MAX_LETTERS};
 use pellucid_pipeline::{Catalog, Cause, Error, Subject, Target};
+use std::collections::BTreeSet;
 
 /// A search is given up at a word this long, or at a tree this large. Either way it proves nothing.
 const MAX_LENGTH: usize = 5_000;
@@ -33,15 +34,19 @@ pub enum Stage {
 
 struct Work<'a> {
     catalog: &'a Catalog,
-    progress: &'a dyn Fn(Stage),
+    progress: &'a dyn Fn(Stage, &Threshold),
     result: Threshold,
     /// The best word so far. It is only a proposal.
     proposal: Option<Found>,
 }
 
 /// Finds and proves bounds on the least critical exponent of a balanced word on `letters` letters. A limit is
-/// no error: the bounds that were proved by then are kept.
-pub fn threshold(letters: usize, catalog: &Catalog, progress: &dyn Fn(Stage)) -> Result<Threshold, Error> {
+/// no error: the bounds that were proved by then are kept. `progress` is told each stage, with the bounds so far.
+pub fn threshold(
+    letters: usize,
+    catalog: &Catalog,
+    progress: &dyn Fn(Stage, &Threshold),
+) -> Result<Threshold, Error> {
     if !(2..=MAX_LETTERS).contains(&letters) {
         return Err(Error::bad_input(format!("the number of letters must be from 2 to {MAX_LETTERS}")));
     }
@@ -95,7 +100,7 @@ impl Work<'_> {
         if self.proposal.as_ref().is_some_and(|known| known.exponent.value.is_at_most(pair.0, pair.1)) {
             return Ok(true);
         }
-        (self.progress)(Stage::Finding(bound));
+        (self.progress)(Stage::Finding(bound), &self.result);
         let found = pellucid_finder::find(self.result.letters, pair, &|| budget.spend(1).is_ok());
         budget.spend(0)?;
         let Some(found) = found else {
@@ -106,7 +111,7 @@ impl Work<'_> {
     }
 
     fn search_below(&mut self, bound: Fraction, max_words: usize) -> Result<(), Error> {
-        (self.progress)(Stage::Searching(bound));
+        (self.progress)(Stage::Searching(bound), &self.result);
         let budget = self.catalog.workshop().budget();
         let search = Search::new(self.result.letters, bound.numerator, bound.denominator, MAX_LENGTH)?
             .run(&budget.allowing(max_words));
@@ -125,12 +130,17 @@ impl Work<'_> {
 
     fn prove(&mut self) -> Result<(), Error> {
         let Some(Found { colouring, .. }) = self.proposal.take() else { return Ok(()) };
-        (self.progress)(Stage::Learning);
+        // The finder is not trusted even with the size of the alphabet.
+        let used: BTreeSet<_> = colouring.words().iter().flat_map(|word| word.letters()).collect();
+        if used.len() != self.result.letters {
+            return Err(Error::refuted(format!("the finder proposed a word on {} letters", used.len())));
+        }
+        (self.progress)(Stage::Learning, &self.result);
         let proved = self
             .catalog
             .workshop()
             .obtain(&Target { subject: Subject::Balanced(colouring.clone()), order: None })?;
-        (self.progress)(Stage::Measuring);
+        (self.progress)(Stage::Measuring, &self.result);
         let answer = self.catalog.exponent(&proved)?;
         self.result.upper = Some(Upper { colouring, proved, answer });
         Ok(())

@@ -7,7 +7,7 @@
 //! use pellucid_pipeline::{Catalog, Settings, Workshop};
 //!
 //! let catalog = Catalog::new(Workshop::new(Settings::default()), None)?;
-//! let threshold = pellucid_threshold::threshold(5, &catalog, &|_| ())?;
+//! let threshold = pellucid_threshold::threshold(5, &catalog, &|_, _| ())?;
 //! assert_eq!(threshold.value().unwrap().to_string(), "3/2");
 //! # Ok::<(), pellucid_pipeline::Error>(())
 //! ```
@@ -48,6 +48,12 @@ impl Upper {
     /// The word as the command line names it.
     pub fn target(&self) -> Target {
         Target { subject: Subject::Balanced(self.colouring.clone()), order: None }
+    }
+
+    /// The word as a shell takes it after a command, with its slope quoted.
+    pub fn arguments(&self) -> String {
+        let [zeros, ones] = self.colouring.words();
+        format!("balanced --slope '{}' --zeros {zeros} --ones {ones}", self.colouring.slope())
     }
 }
 

@@ -49,6 +49,8 @@ pub struct SearchResult {
     pub words: Vec<String>,
     /// The non-empty words visited.
     pub visited: u64,
+    /// How many of those have each length, from length 1 on.
+    pub by_length: Vec<u64>,
 }
 
 impl SearchResult {
@@ -61,6 +63,8 @@ impl SearchResult {
             self.words.extend(later.words.into_iter().take(KEPT - self.words.len()));
         }
         self.visited += later.visited;
+        self.by_length.resize(self.by_length.len().max(later.by_length.len()), 0);
+        self.by_length.iter_mut().zip(later.by_length).for_each(|(sum, count)| *sum += count);
         self.ending = later.ending;
     }
 }
@@ -84,8 +88,14 @@ impl Search {
 
     /// Searches on all threads. Unless a limit stops it, the result does not depend on their number.
     pub fn run(&self, budget: &Budget) -> SearchResult {
-        let mut result =
-            SearchResult { ending: Ending::Exhausted, longest: 0, count: 0, words: Vec::new(), visited: 0 };
+        let mut result = SearchResult {
+            ending: Ending::Exhausted,
+            longest: 0,
+            count: 0,
+            words: Vec::new(),
+            visited: 0,
+            by_length: Vec::new(),
+        };
         let mut prefixes: Vec<Vec<u8>> = vec![Vec::new()];
         let mut growing = Growing::new(*self);
         while prefixes.len() < TASKS && prefixes[0].len() < DEEPEST_CUT.min(self.max_length - 1) {
@@ -95,6 +105,7 @@ impl Search {
                 break;
             }
             result.visited += longer.len() as u64;
+            result.by_length.push(longer.len() as u64);
             prefixes = longer;
         }
         // Once a subtree reaches the greatest length, the later ones no longer matter.
@@ -122,6 +133,7 @@ impl Search {
             (Ending::Exhausted, 0, 1, vec![prefix.to_vec()]);
         // The first longest word is copied only when the search turns back from it.
         let (mut record, mut pending) = (prefix.len(), false);
+        let mut by_length = vec![0; prefix.len()];
         let mut untried = vec![growing.candidates()];
         while let Some(candidates) = untried.last_mut().filter(|_| ending == Ending::Exhausted && !needless())
         {
@@ -141,7 +153,9 @@ impl Search {
                 visited += 1;
                 if growing.letters.len() > record {
                     (record, count, longest) = (growing.letters.len(), 0, Vec::new());
+                    by_length.push(0);
                 }
+                by_length[growing.letters.len() - 1] += 1;
                 if growing.letters.len() == record {
                     (count, pending) = (count + 1, longest.len() < KEPT);
                 }
@@ -163,6 +177,7 @@ impl Search {
             count,
             words: longest.into_iter().map(spelled).collect(),
             visited,
+            by_length,
         }
     }
 }
