@@ -54,6 +54,12 @@ impl Compiler<'_> {
         if rivals.is_empty() {
             return Ok(block);
         }
+        // Such a block is a plain function of its arguments. As a call on them it can be part of a range.
+        if let (Use::InBlock, [Route { method: Method::Parameters(parametric), .. }]) = (usage, &rivals[..])
+            && parametric.names_arguments_only
+        {
+            return self.with_parameters(parametric, span);
+        }
         let projection = Route::projection(&block);
         for route in [&projection].into_iter().chain(&rivals) {
             self.engine.plan.push(self.described(route));
@@ -93,18 +99,25 @@ impl Compiler<'_> {
                 (Some(calls), Use::Built { negated: false }) => self.as_call(&calls).map(Some),
                 (calls, _) => Ok(calls),
             },
-            Method::Parameters(Parametric { inner, values, rest, others }) => {
-                let relation = self.relation(inner)?;
-                let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
-                    Some((_, value)) => value.clone(),
-                    None => Argument::new((*var).into(), self.sorts[var.0].clone()),
-                };
-                let call =
-                    Formula::call(relation.automaton, relation.vars.iter().map(argument).collect(), span);
-                let body = Formula::and(others.iter().cloned().chain([call]), span);
-                self.as_call(&Formula::exists(rest.clone(), body, span)).map(Some)
+            Method::Parameters(parametric) => {
+                let call = self.with_parameters(parametric, span)?;
+                self.as_call(&call).map(Some)
             }
         }
+    }
+
+    fn with_parameters(
+        &mut self,
+        Parametric { inner, values, rest, others, .. }: &Parametric,
+        span: crate::Span,
+    ) -> Result<Formula, Error> {
+        let relation = self.relation(inner)?;
+        let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
+            Some((_, value)) => value.clone(),
+            None => Argument::new((*var).into(), self.sorts[var.0].clone()),
+        };
+        let call = Formula::call(relation.automaton, relation.vars.iter().map(argument).collect(), span);
+        Ok(Formula::exists(rest.clone(), Formula::and(others.iter().cloned().chain([call]), span), span))
     }
 
     fn as_call(&mut self, formula: &Formula) -> Result<Formula, Error> {

@@ -2,6 +2,7 @@
 //!
 //! The comparisons cut the naturals into intervals, on each of which the formula has one truth value. Every
 //! interval begins at 0, at a constant, or just after one. So ∃c φ(c) is the disjunction of φ at those points.
+//! The same holds, however else c is used, if one conjunct lists its values, as `X[i]=c` does.
 
 use super::Scope;
 use crate::formula::{Formula, Kind};
@@ -18,7 +19,7 @@ pub(super) fn expand(block: &Formula, scope: &mut Scope) -> Option<Formula> {
     let (vars, mut body) = block.block();
     let mut kept = Vec::new();
     for &var in &vars {
-        let Some(points) = points(&body, var) else {
+        let Some(points) = points(&body, var).or_else(|| listed_values(&body, var)) else {
             kept.push(var);
             continue;
         };
@@ -51,6 +52,21 @@ fn points(body: &Formula, var: Var) -> Option<BTreeSet<BigInt>> {
     (points.len() <= MAX_POINTS).then_some(points)
 }
 
+/// The values of `var`, if some conjunct has cases that each set it to a constant.
+fn listed_values(body: &Formula, var: Var) -> Option<BTreeSet<BigInt>> {
+    let value = |part: &Formula| match &part.kind {
+        Kind::Zero(linear) if linear.terms.len() == 1 => Some(-&linear.constant * linear.terms.get(&var)?),
+        _ => None,
+    };
+    let values = |part: &Formula| match &part.kind {
+        Kind::Or(cases) if cases.len() <= MAX_POINTS => {
+            cases.iter().map(|case| case.and_parts().iter().find_map(value)).collect()
+        }
+        _ => None,
+    };
+    body.and_parts().iter().find_map(values)
+}
+
 #[cfg(test)]
 mod tests {
     use crate::plan::Rewriting;
@@ -62,6 +78,7 @@ mod tests {
             "Ex,y x<8 & T[%t]=y & T[%t]!=y",
             "Ex x<8 & (Ay T[%t]=y <=> T[%t]=y)",
             "Ey y>%k & (y<%k | y=%k) & (Ax x<5 => (y!=%k ^ T[%t]=@1))",
+            "Ey T[%s]=y & y+%k!=a & T[y+b]=@1",
             "Ey (y>=%k => a<%k) & (y<=%k | T[a]=y)",
         ];
         holds_for(&texts, |block, scope| {

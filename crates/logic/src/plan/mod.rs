@@ -124,7 +124,8 @@ impl Rewriting {
 /// The routes for `block` besides projection, the likeliest first.
 pub(crate) fn routes(block: &Formula, scope: &mut Scope, helpers: &Helpers, may_learn: bool) -> Vec<Route> {
     // A block that only names terms or letters is cheap. Left as it is, it can be part of a range around it.
-    if Rewriting::of(block).without_names(scope).formula.is_quantifier_free() {
+    let inlined = Rewriting::of(block).apply("inline", |block| helpers.inline(block, Inlining::All));
+    if inlined.without_names(scope).formula.is_quantifier_free() {
         return Vec::new();
     }
     match may_learn.then(|| learning(block, scope, helpers)).flatten() {

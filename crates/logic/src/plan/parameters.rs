@@ -19,6 +19,8 @@ pub(crate) struct Parametric {
     pub values: Vec<(Var, Argument)>,
     pub rest: Vec<Var>,
     pub others: Vec<Formula>,
+    /// Whether each parameter is a whole argument, so that `inner` does no arithmetic on them.
+    pub names_arguments_only: bool,
 }
 
 struct Namer<'s, 'a> {
@@ -42,7 +44,14 @@ pub(super) fn name_free_terms(block: &Formula, var: Var, scope: &mut Scope) -> O
     let worthwhile = !namer.values.is_empty()
         && inner.free().len() <= namer.outer.len()
         && inner.arguments().next().is_some();
-    worthwhile.then_some(Parametric { inner, values: namer.values, rest, others })
+    let is_whole = |&(parameter, _): &(Var, Argument)| {
+        let uses = |linear: &Linear| linear.terms.contains_key(&parameter);
+        let in_bound = |part: &Formula| matches!(&part.kind, Kind::NonPositive(linear) if uses(linear));
+        !inner.descendants().any(in_bound)
+            && inner.arguments().all(|own| !uses(&own.linear) || own.as_variable().is_some())
+    };
+    let names_arguments_only = rest.is_empty() && namer.values.iter().all(is_whole);
+    worthwhile.then_some(Parametric { inner, values: namer.values, rest, others, names_arguments_only })
 }
 
 impl Namer<'_, '_> {
