@@ -31,7 +31,7 @@ pub struct RangeProblem<'a> {
     pub holds: &'a dyn Fn(&[Output]) -> bool,
 }
 
-/// Tests a minimal automaton: no words if it is G, and otherwise words of which at least one is
+/// Tests an automaton: no words if it is G, and otherwise words of which at least one is
 /// a counterexample.
 pub type RangeCheck<'a> = &'a mut dyn FnMut(&Automaton) -> Result<Vec<Vec<Symbol>>, Limit>;
 

@@ -96,9 +96,10 @@ impl Catalog {
         let budget = self.workshop().budget();
         // In Walnut's text −1 stands where a word has no output.
         let said = |automaton: &Automaton| automaton.map_letters(|letter| (letter != -1).then_some(letter));
+        let has_letters_only = |word: &Reading| word.is_total() && !word.automaton().letters().contains(&-1);
         let fits = |reading: &Reading| {
             said(reading.automaton()).first_difference(&said(&machine.automaton)).is_none()
-                && (reading.kind() == Kind::Relation || reading.is_total())
+                && (reading.kind() == Kind::Relation || has_letters_only(reading))
         };
         let own = own.into_iter().zip(reading.bases()).map(|(own, theirs)| own.or(theirs.clone())).collect();
         if !fits(&reading) && Reading::in_bases(machine, own, budget).is_ok_and(|reading| fits(&reading)) {
