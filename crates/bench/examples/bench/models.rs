@@ -4,7 +4,7 @@
 //! A query is a run of the learner's own. Tests go on until they find a counterexample, and a right
 //! hypothesis is accepted with none.
 
-use crate::{Outcome, median};
+use crate::{Outcome, geometric_mean, median};
 use pellucid_lstar::{
     Algorithm, Cached, Error, Machine, Mealy, Model, ModelLearner, Moore, RandomWp, Reference, Simulator,
     State, Statistics, System, Tester, Value, dot,
@@ -82,10 +82,6 @@ fn aalpy(file: &Path) -> Outcome<[f64; 2]> {
     let output = Command::new("python3").arg(script).arg(file).arg("1").output()?;
     let times: Vec<f64> = String::from_utf8(output.stdout)?.split_whitespace().flat_map(str::parse).collect();
     times.try_into().map_err(|_| format!("AALpy failed: {}", String::from_utf8_lossy(&output.stderr)).into())
-}
-
-fn geometric_mean(ratios: &[f64]) -> f64 {
-    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
 pub fn protocols(folder: &Path, runs: u16, with_aalpy: bool) -> Outcome<()> {

@@ -1,10 +1,11 @@
 //! Scripts and whole commands.
 //!
-//! A script's line `# expect TEXT` demands TEXT in the output, and `# options …` adds arguments. A peer
-//! that finishes must print the same sequence of TRUE and FALSE, and each of our counts of states.
+//! A script's line `# expect TEXT` demands TEXT in the output, and `# options …` adds arguments. A peer that
+//! finishes should print the same sequence of TRUE and FALSE, and each of our counts of states. If it does not,
+//! the run ends, unless the script's own lines bear us out.
 
 use crate::process::{Runner, measure};
-use crate::{Args, Outcome};
+use crate::{Args, Outcome, geometric_mean};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -27,6 +28,16 @@ fn verdicts(printed: &str) -> Vec<&str> {
         .collect()
 }
 
+fn agree(ours: &str, theirs: &str) -> bool {
+    let numbers: Vec<usize> = theirs.split(|c: char| !c.is_ascii_digit()).flat_map(str::parse).collect();
+    let mut states = ours
+        .lines()
+        .filter_map(|line| line.split_once(": ")?.1.split_once(" state")?.0.parse::<usize>().ok());
+    // A peer may count the dead state.
+    verdicts(theirs) == verdicts(ours)
+        && states.all(|count| numbers.contains(&count) || numbers.contains(&(count + 1)))
+}
+
 pub fn run(args: &Args, runner: &Runner) -> Outcome<()> {
     let folder = args
         .scripts
@@ -42,6 +53,7 @@ pub fn run(args: &Args, runner: &Runner) -> Outcome<()> {
     println!(
         "| Script | Last answer | Checked against | ms | MB | Peer ms | Peer MB | Ratio |\n|---|---|---|--:|--:|--:|--:|--:|"
     );
+    let mut ratios = Vec::new();
     for script in scripts {
         let (text, path) =
             (String::from_utf8_lossy(&std::fs::read(&script)?).into_owned(), script.display().to_string());
@@ -67,36 +79,18 @@ pub fn run(args: &Args, runner: &Runner) -> Outcome<()> {
                 ]),
                 runner.runs,
             )?;
-            beside = format!("no answer in {:.0} | {} |", theirs.milliseconds, theirs.megabytes);
-            if theirs.succeeded {
-                let states: Vec<&str> = ours
-                    .printed
-                    .lines()
-                    .filter_map(|line| line.split_once(": ")?.1.split_once(" state"))
-                    .map(|(count, _)| count)
-                    .collect();
-                // A peer may count the dead state.
-                let counted = |count: &&str| {
-                    count.parse::<usize>().is_ok_and(|count| {
-                        theirs
-                            .printed
-                            .split(|c: char| !c.is_ascii_digit())
-                            .flat_map(str::parse)
-                            .any(|other: usize| other == count || other == count + 1)
-                    })
-                };
-                if verdicts(&theirs.printed) != verdicts(&ours.printed) || !states.iter().all(counted) {
+            // A peer that is stopped, or gives up, is charged only the time that it had taken.
+            let ratio = theirs.milliseconds / ours.milliseconds;
+            ratios.push(ratio);
+            let failed = if theirs.succeeded { "" } else { "no answer in " };
+            beside = format!("{failed}{:.0} | {} | {ratio:.1}", theirs.milliseconds, theirs.megabytes);
+            match (theirs.succeeded, agree(&ours.printed, &theirs.printed)) {
+                (false, _) => {}
+                (true, true) => checked = "the peer",
+                (true, false) if !expected.is_empty() => checked = "the script; THE PEER DIFFERS",
+                (true, false) => {
                     return Err(format!("the peer's answers differ on {path}:\n{}", theirs.printed).into());
                 }
-                (checked, beside) = (
-                    "the peer",
-                    format!(
-                        "{:.0} | {} | {:.1}",
-                        theirs.milliseconds,
-                        theirs.megabytes,
-                        theirs.milliseconds / ours.milliseconds
-                    ),
-                );
             }
         }
         let last = ours
@@ -111,6 +105,9 @@ pub fn run(args: &Args, runner: &Runner) -> Outcome<()> {
             ours.milliseconds,
             ours.megabytes
         );
+    }
+    if !ratios.is_empty() {
+        println!("\nThe geometric mean of the ratios is {:.1}.", geometric_mean(&ratios));
     }
     Ok(())
 }
