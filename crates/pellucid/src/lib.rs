@@ -39,6 +39,9 @@ pub use pellucid_lstar as lstar;
 /// The model of a program, a pattern, a known machine or a file of traces.
 #[doc(inline)]
 pub use pellucid_model as model;
+/// Models as DOT, JSON, SVG and TikZ.
+#[doc(inline)]
+pub use pellucid_model_files as model_files;
 /// Numbers to digits and back.
 #[doc(inline)]
 pub use pellucid_numeration as numeration;
