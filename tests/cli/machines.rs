@@ -7,7 +7,8 @@ use serde_json::json;
 fn the_paper_is_reproduced_from_nothing_with_a_report() {
     let folder = Folder::new();
     let printed = folder.run(0, "reproduce --extended --report report.html");
-    assert_has(&printed.out, "27 of 27 claims hold");
+    assert_has(&printed.out, "32 of 32 claims hold");
+    assert_has(&printed.out, "on 7 letters is 6/5, not the published 5/4");
     assert_eq!(
         folder.run(0, "reproduce --extended --report again.html --threads 1").out,
         printed.out.replace("report.html", "again.html")
@@ -20,6 +21,9 @@ fn the_paper_is_reproduced_from_nothing_with_a_report() {
             && !page.contains("<script")
             && !page.contains("src=")
     );
+    assert_eq!(page.matches("<td colspan=\"3\"><pre>").count(), 32, "each claim shows what was decided");
+    let corollary = page.split("<tr class=\"claim\">").find(|row| row.contains("Corollary 1")).unwrap();
+    assert!(corollary.contains("def exact") && corollary.contains("Ai,p $exact(i,p)"), "{corollary}");
     assert!(!folder.path("learned").exists());
 }
 

@@ -12,6 +12,7 @@ mod scripts;
 mod sequences;
 mod shared;
 mod text;
+mod threshold;
 
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;

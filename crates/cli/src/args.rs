@@ -124,6 +124,18 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value_t = 10_000)]
         max_length: usize,
     },
+    /// Find and prove the least critical exponent of a balanced word on D letters
+    #[command(
+        after_help = "Examples:\n  pellucid threshold --letters 7\n  pellucid threshold --letters 10 --report ten.html"
+    )]
+    Threshold {
+        /// The size of the alphabet, from 2 to 36
+        #[arg(long, value_name = "D")]
+        letters: usize,
+        /// Write a self-contained HTML page
+        #[arg(long, value_name = "FILE")]
+        report: Option<PathBuf>,
+    },
     /// Print a machine as a table, or draw it
     #[command(
         after_help = "Examples:\n  pellucid show x3\n  pellucid show x5 --out x5.svg\n  pellucid show --file tcp.dot --out tcp.svg"
@@ -144,7 +156,7 @@ pub enum Command {
     /// Reproduce Baranwal and Shallit's paper from nothing
     #[command(after_help = "Example:\n  pellucid reproduce --extended --report report.html")]
     Reproduce {
-        /// Add the critical exponents of x4 and of x6 to x10
+        /// Add the critical exponents of x4 and of x6 to x10, and the least ones on 6 to 10 letters
         #[arg(long)]
         extended: bool,
         /// Write a self-contained HTML page

@@ -34,7 +34,8 @@ fn scanned(word: &[u8], periods: usize) -> f64 {
 
 #[test]
 fn the_published_values_come_out() {
-    let cases: [(&[u32], &[u32], &str, &str, &[i32], bool); 6] = [
+    type Case<'a> = (&'a [u32], &'a [u32], &'a str, &'a str, &'a [i32], bool);
+    let cases: [Case<'_>; 6] = [
         (&[2], &[1], "0", "1", &[5, -5, 1], false),
         (&[], &[2], "01", "2", &[7, -8, 2], false),
         (&[2], &[1], "01", "23", &[5, -10, 4], false),

@@ -1,12 +1,17 @@
 //! A. R. Baranwal and J. Shallit, *Critical exponent of infinite balanced words via the Pell number
-//! system* (arXiv:1902.00503), from nothing: each claim beside what is computed.
+//! system* (arXiv:1902.00503), from nothing: each claim beside what is computed. [`threshold_html`] writes a
+//! page of the same kind for the paper's question on any number of letters.
 
 mod desk;
 mod machines;
+mod page;
 mod repetitions;
 mod report;
+mod threshold_report;
+mod thresholds;
 
 pub use report::html;
+pub use threshold_report::threshold_html;
 
 use pellucid_automata::Machine;
 use pellucid_logic::Error;
@@ -23,6 +28,33 @@ pub struct Claim {
     pub computed: String,
     /// Whether the two agree.
     pub holds: bool,
+    /// Where the paper has it, such as `Corollary 1`.
+    pub place: Option<&'static str>,
+    /// The predicates that were decided, as Walnut commands after the definitions that they call. A line that
+    /// starts with `#` tells of a step that is no predicate.
+    pub predicates: Vec<String>,
+}
+
+impl Claim {
+    fn new(statement: impl Into<String>, computed: impl Into<String>, holds: bool) -> Claim {
+        Claim {
+            statement: statement.into(),
+            computed: computed.into(),
+            holds,
+            place: None,
+            predicates: Vec::new(),
+        }
+    }
+
+    fn at(&mut self, place: &'static str) -> &mut Claim {
+        self.place = Some(place);
+        self
+    }
+
+    fn by(&mut self, predicates: impl IntoIterator<Item = impl Into<String>>) -> &mut Claim {
+        self.predicates.extend(predicates.into_iter().map(Into::into));
+        self
+    }
 }
 
 /// Everything that a reproduction found.
@@ -37,8 +69,15 @@ pub struct Reproduction {
 }
 
 impl Reproduction {
-    fn claim(&mut self, statement: impl Into<String>, computed: impl Into<String>, holds: bool) {
-        self.claims.push(Claim { statement: statement.into(), computed: computed.into(), holds });
+    fn claim(
+        &mut self,
+        statement: impl Into<String>,
+        computed: impl Into<String>,
+        holds: bool,
+    ) -> &mut Claim {
+        let index = self.claims.len();
+        self.claims.push(Claim::new(statement, computed, holds));
+        &mut self.claims[index]
     }
 
     fn append(&mut self, later: Reproduction) {
@@ -54,7 +93,7 @@ fn fresh_catalog(settings: &Settings) -> Result<Catalog, Error> {
 }
 
 /// Learns, proves and decides all that the paper claims. With `extended`, also the critical exponents
-/// of x4 and of x6 to x10.
+/// of x4 and of x6 to x10, and the least critical exponents on 6 to 10 letters.
 pub fn reproduce(settings: &Settings, extended: bool) -> Result<Reproduction, Error> {
     let catalog = &fresh_catalog(settings)?;
     let mut all = machines::learn(catalog)?;
@@ -66,6 +105,7 @@ pub fn reproduce(settings: &Settings, extended: bool) -> Result<Reproduction, Er
     rest?.into_iter().for_each(|part| all.append(part));
     if extended {
         all.append(repetitions::larger_alphabets(catalog)?);
+        all.append(thresholds::larger_alphabets(catalog)?);
     }
     Ok(all)
 }

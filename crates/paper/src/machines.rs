@@ -8,6 +8,8 @@ use pellucid_logic::Error;
 use pellucid_pipeline::{Catalog, Outcome, Target};
 use pellucid_verifier::Failure;
 
+const VERIFIED: &str = "# Read off the machine, whose predicates are its proof obligations.";
+
 fn summary(outcome: &Outcome) -> String {
     let (states, provenance) = (outcome.proved.machine().live_states(), &outcome.provenance);
     format!(
@@ -34,31 +36,43 @@ pub(crate) fn learn(catalog: &Catalog) -> Result<Reproduction, Error> {
 
     let digits: String =
         adder.proved.base().digits(&157u32.into())?.iter().map(ToString::to_string).collect();
-    found.claim("157 is 201100 in the Pell system", &digits, digits == "201100");
+    found
+        .claim("157 is 201100 in the Pell system", &digits, digits == "201100")
+        .at("Section 2.1")
+        .by(["# The greedy digits."]);
     let (states, symbols) =
         (adder.proved.machine().live_states(), adder.proved.machine().automaton.alphabet().size());
-    found.claim(
-        "The Pell adder has 16 states over 27 symbols",
-        format!("{symbols} symbols, {}", summary(&adder)),
-        (states, symbols) == (16, 27),
-    );
+    found
+        .claim(
+            "The Pell adder has 16 states over 27 symbols",
+            format!("{symbols} symbols, {}", summary(&adder)),
+            (states, symbols) == (16, 27),
+        )
+        .at("Section 2.2")
+        .by([VERIFIED]);
     let mut desk = Desk::new(catalog, "x5")?;
     induction(catalog, &mut desk, &adder, &mut found)?;
 
     let start = letters(&sturmian, 30)?.split_off(1);
-    found.claim(
-        "c_α begins 01010010100101010010100101010",
-        format!("{start}; {}", summary(&sturmian)),
-        start == "01010010100101010010100101010",
-    );
+    found
+        .claim(
+            "c_α begins 01010010100101010010100101010",
+            format!("{start}; {}", summary(&sturmian)),
+            start == "01010010100101010010100101010",
+        )
+        .at("Section 2.3, Figure 1")
+        .by([VERIFIED]);
     let start = letters(&x5, 29)?;
-    found.claim(
-        "x5 begins 03140230410324031042301403240",
-        format!("{start}; {}", summary(&x5)),
-        start == "03140230410324031042301403240",
-    );
+    found
+        .claim(
+            "x5 begins 03140230410324031042301403240",
+            format!("{start}; {}", summary(&x5)),
+            start == "03140230410324031042301403240",
+        )
+        .at("Section 2.3, Figure 2")
+        .by([VERIFIED]);
     let holds = desk.holds("X[25]=@3")?;
-    found.claim("x5[25] = 3", verdict(holds), holds);
+    found.claim("x5[25] = 3", verdict(holds), holds).at("Section 2.3").by(desk.decided());
 
     desk.define("next0", "p<q & C[p+1]=@0 & C[q+1]=@0 & Ai (p<i & i<q) => C[i+1]=@1")?;
     desk.define("next1", "p<q & C[p+1]=@1 & C[q+1]=@1 & Ai (p<i & i<q) => C[i+1]=@0")?;
@@ -68,15 +82,20 @@ pub(crate) fn learn(catalog: &Catalog) -> Result<Reproduction, Error> {
     let holds = desk.holds(&format!(
         "C[1]=@0 & X[0]=@0 & C[3]=@0 & X[2]=@1 & Ap,q,r ($next0(p,q) & $next0(q,r)) => ({windows})"
     ))?;
-    found.claim(
-        "In x5 the zeros of c_α become 0, 1, and then go by 010, 102, 020, 201",
-        verdict(holds),
-        holds,
-    );
+    found
+        .claim("In x5 the zeros of c_α become 0, 1, and then go by 010, 102, 020, 201", verdict(holds), holds)
+        .at("Section 2.3")
+        .by(desk.decided());
     let holds =
         desk.holds("C[2]=@1 & X[1]=@3 & Ap,q $next1(p,q) => ((X[p]=@3 & X[q]=@4) | (X[p]=@4 & X[q]=@3))")?;
-    found.claim("In x5 the ones of c_α become 3 and 4 in turn", verdict(holds), holds);
-    found.claim("x3 is computed by a Pell automaton", summary(&x3), x3.proved.base().name() == "msd_pell");
+    found
+        .claim("In x5 the ones of c_α become 3 and 4 in turn", verdict(holds), holds)
+        .at("Section 2.3")
+        .by(desk.decided());
+    found
+        .claim("x3 is computed by a Pell automaton", summary(&x3), x3.proved.base().name() == "msd_pell")
+        .at("Section 5.1, Figure 5")
+        .by([VERIFIED]);
 
     found.machines = ["The Pell adder", "c_α", "x5", "x3"]
         .map(String::from)
@@ -95,8 +114,7 @@ fn induction(
 ) -> Result<(), Error> {
     desk.define("next", "x<y & Az (z<=x | z>=y)")?;
     desk.bind("adder", adder.proved.machine());
-    let impostor = desk.define("impostor", "$adder(x,y,z) | $next(z,y)")?;
-    let mut passes = |name: &str| {
+    let passes = |desk: &mut Desk<'_>, name: &str| {
         let base = desk.holds(&format!("Ax,z ${name}(x,0,z) <=> x=z"))?;
         Ok::<_, Error>([
             base,
@@ -105,13 +123,17 @@ fn induction(
             ))?,
         ])
     };
-    let [base, step] = passes("adder")?;
-    found.claim(
-        "The adder passes the base case and the inductive step",
-        format!("{}, {}", verdict(base), verdict(step)),
-        base && step,
-    );
-    let [base, step] = passes("impostor")?;
+    let [base, step] = passes(desk, "adder")?;
+    found
+        .claim(
+            "The adder passes the base case and the inductive step",
+            format!("{}, {}", verdict(base), verdict(step)),
+            base && step,
+        )
+        .at("Section 2.2")
+        .by(desk.decided());
+    let impostor = desk.define("impostor", "$adder(x,y,z) | $next(z,y)")?;
+    let [base, step] = passes(desk, "impostor")?;
     let refusal = match catalog.workshop().verify(
         &Target::named("adder")?.subject,
         Order::Msd,
@@ -127,10 +149,12 @@ fn induction(
         verdict(step),
         refusal.as_deref().unwrap_or("nothing")
     );
-    found.claim(
-        "(Not in the paper) So does \"x + y = z or y = z + 1\"; a third case is needed",
-        computed,
-        base && step && refusal.is_some(),
-    );
+    found
+        .claim(
+            "(Not in the paper) So does \"x + y = z or y = z + 1\"; a third case is needed",
+            computed,
+            base && step && refusal.is_some(),
+        )
+        .by(desk.decided());
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use crate::Reproduction;
 use crate::desk::{Desk, listed, machine, verdict};
+use crate::thresholds::{exponent_steps, search_steps};
 use pellucid_exponent::{Ending, Exponent, Search, prefix};
 use pellucid_logic::Error;
 use pellucid_pipeline::{Catalog, Proved, Target};
@@ -34,16 +35,20 @@ fn exponent(
     catalog: &Catalog,
     proved: &Proved,
     (name, value, attained): (&str, &str, bool),
+    place: Option<&'static str>,
     found: &mut Reproduction,
 ) -> Result<(), Error> {
     let exponent = catalog.exponent(proved)?.exponent;
     let agrees = exponent.value().is_some_and(|own| own.to_string() == value)
         && matches!(exponent, Exponent::Attained { .. }) == attained;
-    found.claim(
-        format!("E({name}) = {value}, {}attained", if attained { "" } else { "not " }),
-        exponent.to_string(),
-        agrees,
-    );
+    found
+        .claim(
+            format!("E({name}) = {value}, {}attained", if attained { "" } else { "not " }),
+            exponent.to_string(),
+            agrees,
+        )
+        .by(exponent_steps(proved))
+        .place = place;
     Ok(())
 }
 
@@ -52,29 +57,41 @@ pub(crate) fn x5(catalog: &Catalog) -> Result<Reproduction, Error> {
     desk.define("somewhere", SOMEWHERE)?;
     for (statement, comparison, expected) in [("Some", "<=", true), ("Some", "=", true), ("No", ">", false)] {
         let holds = desk.holds(&format!("Em,p 2*m{comparison}p & $somewhere(m,p)"))?;
-        found.claim(
-            format!("{statement} factor of x5 has exponent {} 3/2", comparison.replace("<=", "≤")),
-            format!("such a factor exists: {}", verdict(holds)),
-            holds == expected,
-        );
+        found
+            .claim(
+                format!("{statement} factor of x5 has exponent {} 3/2", comparison.replace("<=", "≤")),
+                format!("such a factor exists: {}", verdict(holds)),
+                holds == expected,
+            )
+            .at("Section 3.1")
+            .by(desk.decided());
     }
     let exact = desk.define("exact", &format!("Em p>=1 & p=2*m & {REPEATS}"))?;
     let holds = desk.holds("Ai,p $exact(i,p) => p=4")?;
-    found.claim(
-        "Every 3/2-power of x5 has period 4",
-        format!("{}; (i,p) = {}", verdict(holds), listed(&exact, 4).0),
-        holds,
-    );
+    found
+        .claim(
+            "Every 3/2-power of x5 has period 4",
+            format!("{}; (i,p) = {}", verdict(holds), listed(&exact, 4).0),
+            holds,
+        )
+        .at("Corollary 1, Figure 3")
+        .by(desk.decided());
     let workshop = catalog.workshop();
     let letters = prefix(&*workshop.obtain(&Target::named("x5")?)?.as_word()?, 29, workshop.budget())?;
     let factor: String = letters[23..].iter().map(ToString::to_string).collect();
-    found.claim("The one at index 23 is 403240", &factor, desk.holds("$exact(23,4)")? && factor == "403240");
+    found
+        .claim("The one at index 23 is 403240", &factor, desk.holds("$exact(23,4)")? && factor == "403240")
+        .at("Example 3")
+        .by(desk.decided());
 
     let almost = desk.define("almost", "p>10 & Em n=m+p & 2*m+4>=p & $somewhere(m,p)")?;
     let holds = desk.matches(&almost, "[0,0]*[1,1][1,0][1,1]([2,0][0,0])*([0,0]|[1,0][1,0])")?;
     let (pairs, infinite) = listed(&almost, 4);
     let computed = format!("{}; (n,p) = {pairs}", verdict(holds));
-    found.claim("The almost 3/2-powers with p > 10 form two infinite families", computed, holds && infinite);
+    found
+        .claim("The almost 3/2-powers with p > 10 form two infinite families", computed, holds && infinite)
+        .at("Section 3.2, Figure 4")
+        .by(desk.decided());
     found.relations = vec![
         ("The pairs (i, p) of the 3/2-powers of x5", machine(&exact).clone()),
         ("The pairs (n, p) of the almost 3/2-powers of x5", machine(&almost).clone()),
@@ -84,7 +101,13 @@ pub(crate) fn x5(catalog: &Catalog) -> Result<Reproduction, Error> {
 
 pub(crate) fn exponent_of_x5(catalog: &Catalog) -> Result<Reproduction, Error> {
     let (workshop, mut found) = (catalog.workshop(), Reproduction::default());
-    exponent(catalog, &workshop.obtain(&Target::named("x5")?)?, ("x5", "3/2", true), &mut found)?;
+    exponent(
+        catalog,
+        &workshop.obtain(&Target::named("x5")?)?,
+        ("x5", "3/2", true),
+        Some("Section 3"),
+        &mut found,
+    )?;
     let search = Search::new(5, 3, 2, 1000)?.run(workshop.budget());
     if let Ending::Stopped(limit) = search.ending {
         return Err(limit.into());
@@ -96,7 +119,10 @@ pub(crate) fn exponent_of_x5(catalog: &Catalog) -> Result<Reproduction, Error> {
         search.longest,
         if same { "the same" } else { "others" }
     );
-    found.claim("Five balanced words of length 44 are the longest below 3/2 on five letters", computed, same);
+    found
+        .claim("Five balanced words of length 44 are the longest below 3/2 on five letters", computed, same)
+        .at("Section 4")
+        .by(search_steps(5, "3/2"));
     Ok(found)
 }
 
@@ -105,23 +131,30 @@ pub(crate) fn x3(catalog: &Catalog) -> Result<Reproduction, Error> {
     desk.define("somewhere", SOMEWHERE)?;
     let periods = desk.define("high", "Em 5*m>8*p & $somewhere(m,p)")?;
     let holds = desk.matches(&periods, "0*110000*")?;
-    found.claim(
-        "The powers of x3 above 13/5 have the periods 0*110000*",
-        format!("{}; p = {}", verdict(holds), listed(&periods, 4).0),
-        holds,
-    );
+    found
+        .claim(
+            "The powers of x3 above 13/5 have the periods 0*110000*",
+            format!("{}; p = {}", verdict(holds), listed(&periods, 4).0),
+            holds,
+        )
+        .at("Section 5.1")
+        .by(desk.decided());
     let highest = desk.define("highest", "$high(p) & $somewhere(n,p) & ~$somewhere(n+1,p)")?;
     let holds = desk.matches(&highest, "[0,0]*[2,1][0,1][2,0][0,0]([2,0][0,0])*([0,0]|[1,0][1,0])")?;
-    found.claim(
-        "The highest powers of x3, of length n + p, form two families",
-        format!("{}; (n,p) = {}", verdict(holds), listed(&highest, 4).0),
-        holds,
-    );
+    found
+        .claim(
+            "The highest powers of x3, of length n + p, form two families",
+            format!("{}; (n,p) = {}", verdict(holds), listed(&highest, 4).0),
+            holds,
+        )
+        .at("Section 5.1")
+        .by(desk.decided());
     found.relations.push(("The pairs (n, p) of the highest powers of x3", machine(&highest).clone()));
     exponent(
         catalog,
         &catalog.workshop().obtain(&Target::named("x3")?)?,
         ("x3", "2 + √2/2", false),
+        Some("Section 5.1"),
         &mut found,
     )?;
     Ok(found)
@@ -131,7 +164,7 @@ pub(crate) fn larger_alphabets(catalog: &Catalog) -> Result<Reproduction, Error>
     let one = |&row: &(&str, &str, bool)| {
         let (outcome, mut found) =
             (catalog.workshop().learn(&Target::named(row.0)?)?, Reproduction::default());
-        exponent(catalog, &outcome.proved, row, &mut found)?;
+        exponent(catalog, &outcome.proved, row, None, &mut found)?;
         found.machines.push((row.0.into(), outcome));
         Ok(found)
     };

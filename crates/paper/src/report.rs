@@ -1,12 +1,12 @@
 //! The reproduction as one self-contained page.
 
+use crate::page::{claims_table, figure, obligations, page};
 use crate::repetitions::profile;
 use crate::{Reproduction, fresh_catalog};
 use pellucid_automata::{Machine, Output, Symbol};
 use pellucid_logic::Error;
 use pellucid_pictures::{escape_html as text, exponent_plot, heat_map, svg};
 use pellucid_pipeline::{Outcome, Settings, Target};
-use pellucid_verifier::Obligation;
 
 const TRUST: &str = "<h2>What is proved, and what is trusted</h2>
 <p><b>Proved</b>, for all inputs: that the automaton of valid representations matches the weights, that each
@@ -21,49 +21,6 @@ compiler that built them; the trailing-zeros rule for characteristic words (Allo
 Walnut to repeat.</p>
 <p><b>A gap in the paper.</b> Its base case and inductive step say nothing of a sum of zero, because zero is
 no successor. The obligation <code>adder_zero_sum</code> closes the gap.</p>";
-
-fn table(
-    class: &str,
-    headings: [&str; 3],
-    rows: impl Iterator<Item = ([String; 2], bool, &'static str)>,
-) -> String {
-    let row = |([first, second], good, verdict): ([String; 2], bool, &str)| {
-        format!(
-            "<tr><td>{first}</td><td>{second}</td><td class=\"{}\">{verdict}</td></tr>\n",
-            if good { "yes" } else { "no" }
-        )
-    };
-    let headings = headings.join("</th><th>");
-    format!(
-        "<table class=\"{class}\"><thead><tr><th>{headings}</th></tr></thead><tbody>\n{}</tbody></table>\n",
-        rows.map(row).collect::<String>()
-    )
-}
-
-/// Only proved obligations exist: a machine that fails one never becomes a `Verified`.
-fn obligations(heading: &str, obligations: &[Obligation]) -> String {
-    let row = |obligation: &Obligation| {
-        let commands = if obligation.commands.is_empty() {
-            String::new()
-        } else {
-            format!("<pre>{}</pre>", text(&obligation.commands.join("\n")))
-        };
-        (
-            [format!("<code>{}</code>", text(&obligation.name)), text(&obligation.meaning) + &commands],
-            true,
-            "proved",
-        )
-    };
-    format!(
-        "<h3>{}</h3>\n{}",
-        text(heading),
-        table("obligations", ["Obligation", "Statement", "Verdict"], obligations.iter().map(row))
-    )
-}
-
-fn figure(picture: &str, caption: &str) -> String {
-    format!("<figure>{picture}<figcaption>{}</figcaption></figure>\n", text(caption))
-}
 
 fn drawing(title: &str, machine: &Machine) -> String {
     let caption = format!("{title}: {} states.", machine.live_states());
@@ -103,14 +60,7 @@ pub fn html(reproduction: &Reproduction, settings: &Settings) -> Result<String, 
         claims.iter().filter(|claim| claim.holds).count(),
         claims.len(),
     );
-    let rows = claims.iter().map(|claim| {
-        (
-            [text(&claim.statement), text(&claim.computed)],
-            claim.holds,
-            if claim.holds { "holds" } else { "FAILS" },
-        )
-    });
-    body += &(table("claims", ["Claim", "Computed", "Verdict"], rows) + TRUST);
+    body += &(claims_table(claims) + TRUST);
 
     body += "<h2>Best exponent at each period</h2>\n";
     for (word, above, shown) in [("x3", (2, 1), "2"), ("x5", (7, 5), "7/5")] {
@@ -161,9 +111,5 @@ pub fn html(reproduction: &Reproduction, settings: &Settings) -> Result<String, 
             }
         }
     }
-    Ok(format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>The critical exponent of x5, reproduced</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
-        include_str!("report.css"),
-    ))
+    Ok(page("The critical exponent of x5, reproduced", &body))
 }

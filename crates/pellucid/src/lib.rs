@@ -60,6 +60,9 @@ pub use pellucid_pipeline as pipeline;
 /// Walnut's commands.
 #[doc(inline)]
 pub use pellucid_prover as prover;
+/// The least critical exponent of a balanced word on d letters.
+#[doc(inline)]
+pub use pellucid_threshold as threshold;
 /// The inductions that prove a machine right.
 #[doc(inline)]
 pub use pellucid_verifier as verifier;

@@ -1,4 +1,4 @@
-//! Automata as text tables, DOT, SVG and TikZ, and two charts for reports. [`model`] shows machines over
+//! Automata as text tables, DOT, SVG and TikZ, and charts for reports. [`model`] shows machines over
 //! text; the rest of this page is about machines over digits.
 //!
 //! Every view merges parallel edges, hides the dead state and marks the start state. A machine is
@@ -45,7 +45,7 @@ mod table;
 mod tikz;
 mod wording;
 
-pub use charts::{exponent_plot, heat_map};
+pub use charts::{exponent_plot, heat_map, search_plot};
 pub use dot::dot;
 pub use escape::escape_html;
 pub use figure::TooLarge;

@@ -11,7 +11,7 @@ use std::process::Command;
 
 const COMMANDS: [(&str, &str); 9] = [
     ("reproduce", "21 of 21 claims hold"),
-    ("reproduce --extended", "27 of 27 claims hold"),
+    ("reproduce --extended", "32 of 32 claims hold"),
     ("learn adder --base lsd_nara --out adder.json", "595 states"),
     ("learn x10 --out x10.json", "737 states"),
     ("exponent x3", "2 + √2/2, not attained"),

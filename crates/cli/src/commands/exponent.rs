@@ -58,7 +58,7 @@ fn spell(letters: &[Letter]) -> String {
     compact.unwrap_or_else(|| letters.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "))
 }
 
-fn number(value: Option<&Algebraic>) -> Value {
+pub(super) fn number(value: Option<&Algebraic>) -> Value {
     let polynomial =
         |value: &Algebraic| value.minimal_polynomial().iter().map(ToString::to_string).collect::<Vec<_>>();
     json!({

@@ -12,6 +12,7 @@ mod reproduce;
 mod search;
 mod show;
 mod target;
+mod threshold;
 
 use crate::args::{Args, Command, Method};
 use crate::console::Console;
@@ -108,6 +109,7 @@ pub fn run(Args { command, common }: Args, console: &Arc<Console>) -> Result<(),
         }
         Command::Prove(args) => prove::run(context, &args),
         Command::Search { letters, below, max_length } => search::run(context, letters, below, max_length),
+        Command::Threshold { letters, report } => threshold::run(context, letters, report.as_deref()),
         Command::Show { target, file, kind, out } => {
             show::run(context, &target, file.as_deref(), kind.map(Into::into), out.as_deref())
         }

@@ -17,7 +17,7 @@ pub fn run(context: &Context<'_>, extended: bool, report: Option<&Path>) -> Resu
         ));
         console.append(
             "claims",
-            json!({ "statement": claim.statement, "computed": claim.computed, "holds": claim.holds }),
+            json!({ "statement": claim.statement, "computed": claim.computed, "holds": claim.holds, "place": claim.place, "predicates": claim.predicates }),
         );
     }
     let (total, failed) =
