@@ -1,13 +1,18 @@
 CARGO ?= cargo
 PELLUCID := target/release/pellucid
 
-.PHONY: build reproduce test check-shared check-learned lint check-api check-install bench
+.PHONY: build reproduce thresholds test check-shared check-learned lint check-api check-install bench
 
 build:
 	$(CARGO) build --release --locked --package pellucid-cli
 
 reproduce: build
 	$(PELLUCID) reproduce
+
+# make thresholds [LETTERS="5 6 7"] rewrites the table in docs/threshold.md. Needs jq.
+LETTERS ?= $(shell seq 5 25)
+thresholds: build
+	sh docs/threshold-table.sh $(PELLUCID) $(LETTERS)
 
 test:
 	$(CARGO) test --workspace --locked
