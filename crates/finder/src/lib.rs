@@ -62,15 +62,6 @@ fn pairs(letters: usize, distance: usize) -> Vec<[Gapped; 2]> {
     pairs
 }
 
-/// Roughly the work of learning and proving the word: its counters, their product, and its adder.
-fn cost(words: &[Gapped; 2], survivor: &Survivor) -> usize {
-    let [first, second] = words.each_ref().map(|word| word.letters.len());
-    let quotients = survivor.preperiod.iter().chain(&survivor.period);
-    let (digits, places) = (1 + quotients.clone().copied().max().unwrap_or(1) as usize, quotients.count());
-    let adder = digits.pow(3) * places * survivor.period.len();
-    survivor.phases * (4 * digits * (first + second) + first * second) + 10 * adder
-}
-
 fn checked(words: &[Gapped; 2], survivor: &Survivor, proceed: &dyn Fn() -> bool) -> Option<Found> {
     let first_of_ones = words[0].letters.iter().max()? + 1;
     let ones: Vec<u8> = words[1].letters.iter().map(|letter| letter + first_of_ones).collect();
@@ -120,7 +111,7 @@ pub fn find(
             let (batch, larger) =
                 rest.split_at(rest.partition_point(|words| size(words) <= 2 * size(first).max(SMALL_PAIR)));
             let mut survivors: Vec<_> = batch.par_iter().flat_map_iter(of_pair).collect();
-            survivors.sort_by_key(|(words, survivor)| cost(words, survivor));
+            survivors.sort_by_key(|(_, survivor)| survivor.cost);
             let mut found = survivors
                 .iter()
                 .take(MAX_CHECKED)

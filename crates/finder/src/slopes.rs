@@ -11,6 +11,10 @@ const MAX_PERIOD: u32 = 4;
 const MAX_PERIODIC_QUOTIENT: u32 = 3;
 /// A period is followed until the residues repeat, but at most this often.
 const MAX_REPEATS: usize = 400;
+/// Most tails break the bound within this many periods, which is quicker to see than their cost.
+const FIRST_REPEATS: usize = 2;
+/// Of one pair's survivors this many are kept, the cheapest. Rounding seldom lets a wrong one through.
+const KEPT: usize = 4;
 /// A narrower interval is taken to be rounding error around a rational slope.
 const NARROWEST: f64 = 1e-9;
 
@@ -19,8 +23,18 @@ const NARROWEST: f64 = 1e-9;
 pub(crate) struct Survivor {
     pub preperiod: Vec<u32>,
     pub period: Vec<u32>,
-    /// After how many quotients the residues repeat. The automata have about this many phases.
-    pub phases: usize,
+    /// Roughly the work of proving the word's exponent.
+    pub cost: usize,
+}
+
+/// The work for the word's counters, their product, and its adder. The residues repeat after `repeats` periods,
+/// and the automata have a phase for each quotient until then.
+fn cost(problem: &Problem<'_>, preperiod: &[u32], period: &[u32], repeats: usize) -> usize {
+    let [first, second] = problem.words.map(|word| word.letters.len());
+    let quotients = preperiod.iter().chain(period);
+    let (digits, places) = (1 + quotients.clone().copied().max().unwrap_or(1) as usize, quotients.count());
+    let adder = digits.pow(3) * places * period.len();
+    repeats * period.len() * (4 * digits * (first + second) + first * second) + 10 * adder
 }
 
 /// A node, the quotients that lead to it, and the frequencies that are still allowed there.
@@ -65,10 +79,21 @@ impl Tail {
         if turn == Turn::First { self.1 / (1.0 + self.1) } else { 1.0 / (1.0 + self.1) }
     }
 
-    /// The number of phases, if no node on the way round breaks the bound.
-    fn survives(&self, mut node: Node, first_turn: Turn, problem: &Problem<'_>) -> Option<usize> {
-        let (start, mut turn, mut phases) = (node.residues(), first_turn, None);
-        for repeats in 1..=MAX_REPEATS {
+    /// After how many periods, at most `most`, the residues and the turn are again those at `start`.
+    fn repeats(&self, start: Node, first_turn: Turn, problem: &Problem<'_>, most: usize) -> Option<usize> {
+        let (mut node, mut turn) = (start, first_turn);
+        (1..=most).find(|_| {
+            for &quotient in &self.0 {
+                node = (0..quotient).fold(node, |node, _| node.after(turn, problem));
+                turn = turn.other();
+            }
+            turn == first_turn && node.residues() == start.residues()
+        })
+    }
+
+    /// Whether no node in the next `repeats` periods breaks the bound.
+    fn survives(&self, mut node: Node, mut turn: Turn, problem: &Problem<'_>, repeats: usize) -> bool {
+        for _ in 0..repeats {
             // Each period starts from the exact frequency again, since errors grow along the path.
             let mut frequency = self.frequency(turn);
             for &quotient in &self.0 {
@@ -78,19 +103,14 @@ impl Tail {
                     node.violations(problem, (frequency, frequency), |low, high| {
                         broken |= low < frequency && frequency < high
                     });
-                    (!broken).then_some(())?;
+                    if broken {
+                        return false;
+                    }
                 }
                 turn = turn.other();
             }
-            // The first time round the words may still be short, so it goes round twice.
-            if turn == first_turn
-                && node.residues() == start
-                && phases.replace(repeats * self.0.len()).is_some()
-            {
-                return Some(repeats * self.0.len() / 2);
-            }
         }
-        None
+        true
     }
 }
 
@@ -119,6 +139,23 @@ impl Branch {
         (!allowed.is_empty()).then_some(Branch { node, quotients, last_turn: turn, allowed })
     }
 
+    /// The slope that goes on from here with `tail`, if it survives and costs less than `ceiling`.
+    fn closed_by(&self, tail: &Tail, problem: &Problem<'_>, ceiling: usize) -> Option<Survivor> {
+        let turn = self.last_turn.other();
+        let cost = |repeats: usize| cost(problem, &self.quotients, &tail.0, repeats);
+        let affordable = (ceiling.saturating_sub(cost(0) + 1) / (cost(1) - cost(0))).min(MAX_REPEATS);
+        if affordable == 0 || !tail.survives(self.node, turn, problem, FIRST_REPEATS) {
+            return None;
+        }
+        let repeats = tail.repeats(self.node, turn, problem, affordable)?;
+        // The first time round the words may still be short, so it goes round twice.
+        tail.survives(self.node, turn, problem, 2 * repeats).then(|| Survivor {
+            preperiod: self.quotients.clone(),
+            period: tail.0.clone(),
+            cost: cost(repeats),
+        })
+    }
+
     /// Few and small quotients come first.
     fn cost(&self) -> u32 {
         let largest = self.quotients.iter().copied().max().unwrap_or(0);
@@ -126,7 +163,7 @@ impl Branch {
     }
 }
 
-/// The survivors among the first `effort` nodes of the slopes below 1/2.
+/// The cheapest survivors among the first `effort` nodes of the slopes below 1/2.
 pub(crate) fn survivors(problem: &Problem<'_>, tails: &[Tail], effort: usize) -> Vec<Survivor> {
     let root = Branch {
         node: Node::root(problem),
@@ -134,7 +171,7 @@ pub(crate) fn survivors(problem: &Problem<'_>, tails: &[Tail], effort: usize) ->
         last_turn: Turn::Second,
         allowed: vec![(0.0, 0.5)],
     };
-    let (mut branches, mut found) = (vec![root], Vec::new());
+    let (mut branches, mut found) = (vec![root], Vec::<Survivor>::new());
     let mut queue = BinaryHeap::from([Reverse((0, 0))]);
     for _ in 0..effort {
         let Some(Reverse((_, at))) = queue.pop() else { break };
@@ -145,8 +182,10 @@ pub(crate) fn survivors(problem: &Problem<'_>, tails: &[Tail], effort: usize) ->
             branch.allowed.iter().any(|&(low, high)| (low..high).contains(&tail.frequency(turn)))
         };
         for tail in tails.iter().filter(is_new).filter(is_allowed) {
-            if let Some(phases) = tail.survives(branch.node, turn, problem) {
-                found.push(Survivor { preperiod: branch.quotients.clone(), period: tail.0.clone(), phases });
+            let ceiling = found.get(KEPT - 1).map_or(usize::MAX, |dearest| dearest.cost);
+            if let Some(survivor) = branch.closed_by(tail, problem, ceiling) {
+                found.insert(found.partition_point(|other| other.cost <= survivor.cost), survivor);
+                found.truncate(KEPT);
             }
         }
         for child in [Turn::First, Turn::Second].map(|turn| branch.child(turn, problem)).into_iter().flatten()
