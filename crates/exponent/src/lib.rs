@@ -12,6 +12,7 @@ mod field;
 mod prefix;
 mod ratio;
 mod search;
+mod short;
 
 pub use algebraic::Algebraic;
 pub use answer::{Answer, Arithmetic, Exponent, Factor, Repetition};
