@@ -1,8 +1,10 @@
 //! Obligations, and the proof that discharges them one by one.
 
 use crate::Verified;
-use pellucid_automata::{Automaton, Budget, Kind, Limit, Machine, Symbol, regex};
-use pellucid_logic::{Base, Binding, Definitions, Engine, Error};
+use pellucid_automata::{
+    ACCEPT, Automaton, Budget, Digit, Join, Kind, Limit, Machine, Operand, Output, Symbol, Track, regex,
+};
+use pellucid_logic::{Base, Binding, Definitions, Engine, Error, Library};
 use std::fmt;
 use std::sync::Arc;
 
@@ -85,6 +87,36 @@ pub(crate) fn direct(
     }
 }
 
+/// One of the two numbers in a sentence about `$successor(m,n)`.
+#[derive(Clone, Copy)]
+pub(crate) enum Index {
+    M,
+    N,
+}
+
+impl Index {
+    fn name(self) -> &'static str {
+        match self {
+            Index::M => "m",
+            Index::N => "n",
+        }
+    }
+}
+
+/// What is claimed of the letters of some words at each number m and its successor n.
+pub(crate) struct Step<'a> {
+    /// The claim as a sentence.
+    pub sentence: String,
+    /// The letters that it speaks of: a word's name, and the index.
+    pub reads: &'a [(&'a str, Index)],
+    /// Whether those letters, in that order, meet the claim. A missing letter fails every comparison.
+    pub holds: &'a dyn Fn(&[Output]) -> bool,
+}
+
+fn binding(base: &Base, name: &str, digits: Vec<Digit>) -> Binding {
+    Binding { name: name.into(), track: base.label(), value: base.value(&digits), digits }
+}
+
 /// A proof about one candidate.
 pub(crate) struct Proof<'a> {
     base: &'a Arc<Base>,
@@ -119,12 +151,7 @@ impl<'a> Proof<'a> {
         }
         let automaton = candidate.minimized(budget)?;
         let shown = |word: &[Symbol]| {
-            let bind = |(name, digits): (&&str, Vec<u32>)| Binding {
-                name: (*name).into(),
-                track: base.label(),
-                value: base.value(&digits),
-                digits,
-            };
+            let bind = |(name, digits): (&&str, Vec<Digit>)| binding(base, name, digits);
             variables.iter().zip(alphabet.unzip(word)).map(bind).collect()
         };
         let invalid = automaton.outside(&vec![&**base.valid(); variables.len()], budget)?;
@@ -184,17 +211,67 @@ impl<'a> Proof<'a> {
         calls: &[&[&str]],
     ) -> Result<(), Failure> {
         let text = format!("?{} {sentence}", self.base.name());
-        self.pending.push(format!("eval {name} \"{text}\";"));
+        let found = self
+            .engine
+            .counterexamples(&text, self.wanted(), &self.names, self.budget)
+            .map_err(|error| error.within(format!("proving `{name}`")))?;
+        self.record(name, meaning, sentence, calls, found)
+    }
+
+    /// Decides a step by one search through the product of the successor and the words that it reads.
+    ///
+    /// The engine would make an automaton of each comparison first. That of K[m] = K[n] pairs every state
+    /// with every other, though few of those pairs are reached by a number and its successor.
+    pub fn require_step(&mut self, name: &str, meaning: &str, step: &Step<'_>) -> Result<(), Failure> {
+        let successor = self.names.relation("successor")?;
+        let words: Vec<Arc<Machine>> =
+            step.reads.iter().map(|(word, _)| self.names.word(word)).collect::<Result<_, _>>()?;
+        let track = |index: Index| Track(index as usize);
+        let both = vec![track(Index::M), track(Index::N)];
+        let mut operands = vec![Operand { automaton: &successor.automaton, tracks: both, required: true }];
+        let mut calls = Vec::new();
+        for (word, &(_, index)) in words.iter().zip(step.reads) {
+            // A word with no letter there must not hide the pair from the search.
+            operands.push(Operand {
+                automaton: &word.automaton,
+                tracks: vec![track(index)],
+                required: false,
+            });
+            calls.extend(Arc::ptr_eq(word, &self.candidate).then_some([index.name()]));
+        }
+        let fails = |outputs: &[Output]| ACCEPT.filter(|_| !(step.holds)(&outputs[1..]));
+        let pairs = Join::try_new(&[self.base.radix(); 2], &operands, &fails, self.budget)
+            .and_then(|join| join.search(self.wanted(), self.budget))
+            .map_err(|limit| Error::from(limit).within(format!("proving `{name}`")))?;
+        let bound = |pair: Vec<Vec<Digit>>| {
+            let named = [Index::M, Index::N].into_iter().zip(pair);
+            named.map(|(index, digits)| binding(self.base, index.name(), digits)).collect()
+        };
+        let found = pairs.into_iter().map(bound).collect();
+        let calls: Vec<&[&str]> = calls.iter().map(|call| &call[..]).collect();
+        self.record(name, meaning, &step.sentence, &calls, found)
+    }
+
+    /// How many counterexamples a learner can use at once.
+    fn wanted(&self) -> usize {
+        (self.candidate.automaton.state_count() / 16).pow(2).clamp(1, BATCH)
+    }
+
+    /// Records a sentence as proved, unless counterexamples to it were `found`.
+    fn record(
+        &mut self,
+        name: &str,
+        meaning: &str,
+        sentence: &str,
+        calls: &[&[&str]],
+        mut found: Vec<Vec<Binding>>,
+    ) -> Result<(), Failure> {
+        self.pending.push(format!("eval {name} \"?{} {sentence}\";", self.base.name()));
         let obligation = Obligation {
             name: name.into(),
             meaning: meaning.into(),
             commands: std::mem::take(&mut self.pending),
         };
-        let wanted = (self.candidate.automaton.state_count() / 16).pow(2).clamp(1, BATCH);
-        let mut found = self
-            .engine
-            .counterexamples(&text, wanted, &self.names, self.budget)
-            .map_err(|error| error.within(format!("proving `{name}`")))?;
         if found.is_empty() {
             self.obligations.push(obligation);
             return Ok(());

@@ -5,7 +5,7 @@
 use crate::obligation::direct;
 use crate::{Failure, Verified};
 use hashbrown::HashSet;
-use pellucid_automata::{ACCEPT, Automaton, Budget, Limit, Order, State, Symbol, TrackLabel};
+use pellucid_automata::{ACCEPT, Automaton, Budget, Edge, Limit, Order, State, Symbol, TrackLabel};
 use pellucid_logic::{Base, Binding, Error};
 use pellucid_numeration::{Numeration, System};
 use std::sync::Arc;
@@ -27,6 +27,9 @@ impl Representations {
 }
 
 type Word = Vec<Symbol>;
+
+/// The work allowed for mirroring a candidate, for each of its moves. A wrong one can have a huge mirror image.
+const MIRROR_WORK: usize = 2000;
 
 /// Proves that `candidate`, which reads the most significant digit first, accepts exactly the
 /// greedy representations in `system`.
@@ -56,29 +59,89 @@ pub fn verify_representations(
         )
     };
     let padded = |word: Word| Order::Msd.padded_pair(word);
+    // Under a long period the candidate tracks every phase that the digits allow, and its mirror image just one.
+    // So that is looked at first, and the candidate is searched only for the words that show a fault.
+    let mirror = budget.attempt(MIRROR_WORK * (1 + valid.edge_count()), |budget| valid.reversed(budget))?;
+    let is_greedy = mirror.as_ref().map_or(Ok(false), |mirror| mirror_is_greedy(mirror, budget))?;
+    let fewest_states = mirror.as_ref().map_or(usize::MAX, Automaton::state_count).min(valid.state_count());
     let obligations = vec![
         check(
             "valid_padding",
             "a leading zero changes nothing",
             valid.padding_defect(Order::Msd).map(padded),
         )?,
-        check("valid_suffixes", "every suffix of a valid word is valid", invalid_suffix(&valid, budget)?)?,
+        check(
+            "valid_suffixes",
+            "every suffix of a valid word is valid",
+            if is_greedy { None } else { invalid_suffix(&valid, budget)? },
+        )?,
         check(
             "valid_greedy",
             "after a lowered digit, any valid suffix may follow",
-            missing_smaller(&valid, budget)?,
+            if is_greedy { None } else { missing_smaller(&valid, budget)? },
         )?,
         check(
             "valid_weights",
             "the number of valid words of each length is the weight of the next digit",
-            miscount(&valid, system, budget)?,
+            miscount(&valid, fewest_states, system, budget)?,
         )?,
     ];
+    let mirror = mirror.map_or_else(|| valid.reversed(budget), Ok)?;
     let base = |order: Order, valid: &Automaton| {
         Base::new(&format!("{order}_{}", system.name()), valid, budget).map(Arc::new)
     };
-    let bases = [base(Order::Msd, &valid)?, base(Order::Lsd, &valid.reversed(budget)?)?];
+    let bases = [base(Order::Msd, &valid)?, base(Order::Lsd, &mirror)?];
     Ok(Verified { value: Representations { system: system.clone(), bases }, obligations })
+}
+
+/// Whether `valid_suffixes` and `valid_greedy` hold, as seen from the least significant digit.
+///
+/// If every state accepts, every suffix is valid, and a word is valid just when it has a path. Then for states
+/// s and t at one depth, and digits d < e, each path from s by e must be matched by one from t by d.
+fn mirror_is_greedy(mirror: &Automaton, budget: &Budget) -> Result<bool, Limit> {
+    if mirror.states().any(|state| mirror.output(state).is_none()) {
+        return Ok(false);
+    }
+    // Of the digits that lead to one state, the largest has the most below it.
+    let largest = |state: State| -> Vec<Edge> {
+        let mut targets = HashSet::new();
+        mirror.edges(state).iter().rev().filter(|edge| targets.insert(edge.target)).copied().collect()
+    };
+    let largest: Vec<Vec<Edge>> = mirror.states().map(largest).collect();
+    let (mut at_one_depth, mut to_match) = (Pairs::default(), Pairs::default());
+    at_one_depth.add(State::START, State::START, budget)?;
+    while let Some((s, t)) = at_one_depth.waiting.pop() {
+        for larger in &largest[s.index()] {
+            for other in &largest[t.index()] {
+                at_one_depth.add(larger.target, other.target, budget)?;
+            }
+            for smaller in (0..larger.symbol.0).map(Symbol) {
+                let Some(lowered) = mirror.step(t, smaller) else { return Ok(false) };
+                to_match.add(larger.target, lowered, budget)?;
+            }
+        }
+    }
+    while let Some((original, lowered)) = to_match.waiting.pop() {
+        for edge in mirror.edges(original) {
+            let Some(matched) = mirror.step(lowered, edge.symbol) else { return Ok(false) };
+            to_match.add(edge.target, matched, budget)?;
+        }
+    }
+    Ok(true)
+}
+
+/// Pairs of states, each of which is visited once.
+#[derive(Default)]
+struct Pairs {
+    seen: HashSet<(State, State)>,
+    waiting: Vec<(State, State)>,
+}
+
+impl Pairs {
+    fn add(&mut self, first: State, second: State, budget: &Budget) -> Result<(), Limit> {
+        self.waiting.extend(self.seen.insert((first, second)).then_some((first, second)));
+        budget.spend(1)
+    }
 }
 
 /// A shortest word to each state. Minimization numbers the states in the order in which they are found.
@@ -173,14 +236,19 @@ fn missing_smaller(valid: &Automaton, budget: &Budget) -> Result<Option<Vec<Word
 
 /// At the first length whose count is not the weight, the candidate's largest word and the system's.
 ///
-/// The counts obey a recurrence whose order is the number of states, so the two sequences are equal
-/// once they agree for as many terms as their two orders add up to.
-fn miscount(valid: &Automaton, system: &System, budget: &Budget) -> Result<Option<Vec<Word>>, Error> {
+/// The counts obey a recurrence whose order is the number of `states` in either digit order, so the two
+/// sequences are equal once they agree for as many terms as their two orders add up to.
+fn miscount(
+    valid: &Automaton,
+    states: usize,
+    system: &System,
+    budget: &Budget,
+) -> Result<Option<Vec<Word>>, Error> {
     if valid.output(State::START).is_none() {
         return Ok(Some(vec![Word::new()]));
     }
     let mut numeration = Numeration::new(system.clone());
-    let terms = valid.state_count() + system.recurrence().span() + 1;
+    let terms = states + system.recurrence().span() + 1;
     if valid.count(Some(Order::Msd), budget)?.is_some() {
         return Ok(Some(vec![Order::Lsd.pad(&[Symbol(1)], terms, Symbol::ZERO)]));
     }
@@ -193,4 +261,44 @@ fn miscount(valid: &Automaton, system: &System, budget: &Budget) -> Result<Optio
         }
     }
     Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use pellucid_automata::Alphabet;
+
+    /// The automaton whose moves and outputs are the digits of `code`. The last state number is the dead state.
+    fn numbered(code: u32, states: u32, radix: u32) -> Automaton {
+        let step = |&state: &u32, symbol: Symbol| {
+            let target = (code >> states) / (states + 1).pow(state * radix + symbol.0) % (states + 1);
+            (target < states).then_some(target)
+        };
+        let output = |&state: &u32| ACCEPT.filter(|_| code >> state & 1 == 1);
+        let (alphabet, budget) = (Alphabet::new(vec![radix]).unwrap(), Budget::default());
+        Automaton::explore(alphabet, 0, step, output, &budget).unwrap().minimized(&budget).unwrap()
+    }
+
+    #[test]
+    fn both_digit_orders_give_one_verdict_on_small_automata() {
+        let (budget, mut verdicts) = (Budget::default(), [0; 2]);
+        for (states, radix, stride) in [(3u32, 2, 1), (2, 3, 1), (3, 3, 101)] {
+            for code in (0..(states + 1).pow(states * radix) << states).step_by(stride) {
+                let valid = numbered(code, states, radix);
+                if valid.is_empty() {
+                    continue;
+                }
+                let fault =
+                    invalid_suffix(&valid, &budget).unwrap().or(missing_smaller(&valid, &budget).unwrap());
+                let is_greedy = mirror_is_greedy(&valid.reversed(&budget).unwrap(), &budget).unwrap();
+                assert_eq!(
+                    is_greedy,
+                    fault.is_none(),
+                    "automaton {code} with {states} states, {radix} digits"
+                );
+                verdicts[usize::from(is_greedy)] += 1;
+            }
+        }
+        assert!(verdicts.iter().all(|&count| count > 1000), "{verdicts:?}");
+    }
 }

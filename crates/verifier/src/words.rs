@@ -1,8 +1,8 @@
 //! Sturmian words, the counts of their letters, and the balanced words that colour them.
 
-use crate::obligation::Proof;
+use crate::obligation::{Index, Proof, Step};
 use crate::{Failure, Representations, Verified};
-use pellucid_automata::{Automaton, Budget, Kind, Machine, Order};
+use pellucid_automata::{Automaton, Budget, Kind, Letter, Machine, Order, Output};
 use pellucid_logic::{Base, Error};
 use pellucid_numeration::{Colouring, Slope, System};
 use std::sync::Arc;
@@ -143,11 +143,24 @@ pub fn verify_counter(
     )?;
     proof.define_successor()?;
     let advances = format!("({k}[m]=@{last} & {k}[n]=@0) | ({k}[m]<@{last} & {k}[n]={k}[m]+@1)");
-    proof.require(
+    let holds = |letters: &[Output]| {
+        let &[Some(letter), Some(before), Some(after)] = letters else { return false };
+        if letter != Letter::from(bit) {
+            return after == before;
+        }
+        let (before, after, last) = (i128::from(before), i128::from(after), last as i128);
+        (before == last && after == 0) || (before < last && after == before + 1)
+    };
+    proof.require_step(
         &format!("count{bit}_step"),
         &format!("the count goes up by one, modulo {modulus}, at each {bit} and nowhere else"),
-        &format!("Am,n $successor(m,n) => ((C[n]!=@{bit} => {k}[n]={k}[m]) & (C[n]=@{bit} => ({advances})))"),
-        &[&["m"], &["n"]],
+        &Step {
+            sentence: format!(
+                "Am,n $successor(m,n) => ((C[n]!=@{bit} => {k}[n]={k}[m]) & (C[n]=@{bit} => ({advances})))"
+            ),
+            reads: &[("C", Index::N), (&k, Index::M), (&k, Index::N)],
+            holds: &holds,
+        },
     )?;
     Ok(proof.conclude(|machine| Counter {
         sturmian: sturmian.clone(),
@@ -179,18 +192,27 @@ pub fn verify_balanced(
     proof.given("C", sturmian);
     proof.define_successor()?;
     for (bit, (colours, counter)) in colouring.words().iter().zip(counters).enumerate() {
-        proof.given(&format!("K{bit}"), &counter.word.machine);
+        let k = format!("K{bit}");
+        proof.given(&k, &counter.word.machine);
         let cases: Vec<String> = colours
             .letters()
             .iter()
             .enumerate()
-            .map(|(count, letter)| format!("(K{bit}[m]=@{count} => X[m]=@{letter})"))
+            .map(|(count, letter)| format!("({k}[m]=@{count} => X[m]=@{letter})"))
             .collect();
-        proof.require(
+        let holds = |letters: &[Output]| {
+            let &[Some(letter), Some(count), colour] = letters else { return false };
+            let selected = usize::try_from(count).ok().and_then(|count| colours.letters().get(count));
+            usize::try_from(letter) != Ok(bit) || selected.is_some_and(|&own| colour == Some(own.into()))
+        };
+        proof.require_step(
             &format!("replace{bit}"),
             &format!("the {bit}s are replaced by {colours} repeated"),
-            &format!("Am,n ($successor(m,n) & C[n]=@{bit}) => ({})", cases.join(" & ")),
-            &[&["m"]],
+            &Step {
+                sentence: format!("Am,n ($successor(m,n) & C[n]=@{bit}) => ({})", cases.join(" & ")),
+                reads: &[("C", Index::N), (&k, Index::M), ("X", Index::M)],
+                holds: &holds,
+            },
         )?;
     }
     let word = |machine| Word { base: base.clone(), machine };

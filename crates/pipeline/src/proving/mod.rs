@@ -1,6 +1,7 @@
 //! Oracle → learner → verifier → decision: from the definition of a target to its proved machine.
 
 mod audit;
+mod construction;
 mod crosscheck;
 mod exponents;
 mod learning;

@@ -1,5 +1,6 @@
 //! Learning, verifying and loading the machines of targets, each at most once.
 
+use super::construction;
 use super::pisot::looks_pisot;
 use crate::memo::Memo;
 use crate::{Error, Learning, Proved, Store, Stored, Subject, Target, Watcher};
@@ -19,6 +20,8 @@ const SMALL: usize = 100;
 /// Past this period an msd adder is learned lsd first and then mirrored. Read msd first it must track
 /// every phase that the digits so far allow, and tests seldom reach the rarer sets of phases.
 const LONG_PERIOD: usize = 4;
+/// A balanced word with more states than this is built rather than learned, unless learning is asked for.
+const LARGE: usize = 200;
 /// The most digits in an equivalence test.
 const TEST_DIGITS: usize = 48;
 
@@ -100,7 +103,8 @@ impl Workshop {
         Some(Tests::new(self.settings.seed, 64, TEST_DIGITS))
     }
 
-    /// The valid representations of `system`, learned with the verifier as the only equivalence oracle.
+    /// The valid representations of `system`. Those of a recurrence are learned, with the verifier as the only
+    /// equivalence oracle.
     pub fn representations(&self, system: &System) -> Result<Arc<Verified<Representations>>, Error> {
         self.representations.get(system.clone(), || {
             let verify = |candidate: &Automaton| {
@@ -108,6 +112,10 @@ impl Workshop {
             };
             if let System::Radix { 0: radix, .. } = *system {
                 return Ok(verify(&Automaton::constant(Alphabet::new(vec![radix])?, ACCEPT))?);
+            }
+            if let System::Ostrowski { 0: slope, .. } = system {
+                let lsd = construction::representations(slope, self.budget())?;
+                return Ok(verify(&lsd.reversed(self.budget())?)?);
             }
             let name = format!("the representations of {system}");
             let mut learning = self.learning(&name, system);
@@ -146,12 +154,15 @@ impl Workshop {
         let (slope, modulus) = (colouring.slope(), colouring.words()[usize::from(ones)].period());
         self.counters.get((slope.clone(), ones, modulus, order), || {
             let sturmian = self.sturmian(slope, order)?;
-            let name = format!("the count of {}s modulo {modulus}", u8::from(ones));
-            let learning = self.learning(&name, &System::ostrowski(slope));
-            let mut oracle = pellucid_oracle_balanced::counter(slope, ones, modulus, order, self.budget())?;
             let verify = |candidate: &Automaton| {
                 verifier::verify_counter(candidate, &sturmian, ones, modulus, self.budget()).map(Arc::new)
             };
+            if order == Order::Lsd {
+                return Ok(verify(&construction::counter(slope, ones, modulus, self.budget())?)?);
+            }
+            let name = format!("the count of {}s modulo {modulus}", u8::from(ones));
+            let learning = self.learning(&name, &System::ostrowski(slope));
+            let mut oracle = pellucid_oracle_balanced::counter(slope, ones, modulus, order, self.budget())?;
             Ok(learning
                 .until_verified(&mut oracle, self.tests(), verify)
                 .map_err(|error| learning.explain(error))?
@@ -177,7 +188,7 @@ impl Workshop {
         })
     }
 
-    /// The verified machine of `target`: from the store if it is there, and otherwise learned.
+    /// The verified machine of `target`: from the store if it is there, and otherwise built or learned.
     pub fn obtain(&self, target: &Target) -> Result<Proved, Error> {
         self.proved.get(target.clone(), || {
             let mut proved = None;
@@ -187,7 +198,33 @@ impl Workshop {
                     verified.map_err(|failure| Error::from(failure).within(stored.path.display()))?,
                 );
             }
-            proved.map_or_else(|| Ok(self.learn_as(target, false)?.proved), Ok)
+            if let Some(proved) = proved {
+                return Ok(proved);
+            }
+            match self.construct(target)? {
+                Some((order, candidate)) => Ok(self.verify(&target.subject, order, &candidate)?),
+                None => Ok(self.learn_as(target, false)?.proved),
+            }
+        })
+    }
+
+    /// A candidate for `target` that needs no learner, in the order that learning would have chosen.
+    fn construct(&self, target: &Target) -> Result<Option<(Order, Automaton)>, Error> {
+        let budget = self.budget();
+        Ok(match (&target.subject, target.order) {
+            (Subject::Adder(System::Ostrowski { 0: slope, .. }), Some(Order::Lsd)) => {
+                Some((Order::Lsd, construction::adder(slope, budget)?))
+            }
+            (Subject::Adder(System::Ostrowski { 0: slope, .. }), _) if slope.period().len() > LONG_PERIOD => {
+                Some((Order::Msd, construction::adder(slope, budget)?.reversed(budget)?))
+            }
+            (Subject::Balanced(colouring), None | Some(Order::Lsd)) => {
+                let word = construction::balanced(colouring, budget)?;
+                let is_wanted = word.state_count() > LARGE
+                    && (target.order.is_some() || construction::mirror_is_larger(&word, budget)?);
+                is_wanted.then_some((Order::Lsd, word))
+            }
+            _ => None,
         })
     }
 
@@ -268,6 +305,11 @@ impl Workshop {
     /// thousands of times worse than the other, so both are tried under a growing limit.
     fn smaller_order(&self, target: &Target, learning: Learning<'_>) -> Result<Order, LearnError> {
         let size = |order: Order, max_states: usize| {
+            if let (Subject::Balanced(colouring), Order::Lsd) = (&target.subject, order) {
+                let built = construction::balanced(colouring, self.budget());
+                let states = built.map_err(|limit| LearnError::Oracle(limit.into()))?.state_count();
+                return Ok((states <= max_states).then_some(states));
+            }
             let mut oracle = target
                 .subject
                 .oracle(order, self.budget())

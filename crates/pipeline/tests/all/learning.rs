@@ -3,7 +3,10 @@
 use crate::catalog;
 use pellucid_automata::{Budget, Order, Output};
 use pellucid_lstar::{Algorithm, Exact, Learner, Moore, State};
+use pellucid_numeration::{Slope, System};
 use pellucid_pipeline::{Cause, Settings, Subject, Target, Workshop, audit};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 #[test]
 fn adders_and_words_pass_their_audits_in_both_orders() {
@@ -20,6 +23,39 @@ fn adders_and_words_pass_their_audits_in_both_orders() {
             proved.machine().automaton.clone()
         };
         assert_eq!(learn(Order::Msd).reversed(&Budget::default()).unwrap(), learn(Order::Lsd));
+    }
+}
+
+/// `obtain` builds these machines from the recurrence, and `learn` asks the oracle.
+#[test]
+fn built_machines_are_the_ones_that_learning_gives() {
+    let adders = ["ost:[0;(2)]", "ost:[0;1,5,(1)]", "ost:[0;3,1,(4,1,2)]", "ost:[0;2,(1,1,2,1,3)]"]
+        .map(|text| Subject::Adder(text.parse().unwrap()));
+    let words =
+        [["[0;2,3,3,(3)]", "0123456", "789abcdef"], ["[0;1,3,1,(2)]", "01", "234526732546237526432576"]]
+            .map(|[slope, zeros, ones]| Subject::balanced(slope, zeros, ones).unwrap());
+    for subject in adders.into_iter().chain(words) {
+        for order in [None, Some(Order::Lsd)] {
+            let target = Target { subject: subject.clone(), order };
+            let learned = catalog().workshop().learn(&target).unwrap().proved;
+            assert_eq!(
+                catalog().workshop().obtain(&target).unwrap().machine(),
+                learned.machine(),
+                "{target}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_adders_of_random_slopes_pass_the_verifier_and_an_audit() {
+    for mut rng in (0..40).map(ChaCha8Rng::seed_from_u64) {
+        let mut quotients =
+            |least: usize| (0..rng.random_range(least..4)).map(|_| rng.random_range(1..6)).collect();
+        let system = System::ostrowski(&Slope::new(quotients(0), quotients(1)).unwrap());
+        let adder = catalog().workshop().adder(&system, Order::Lsd).unwrap();
+        let mut oracle = Subject::Adder(system).oracle(Order::Lsd, &Budget::default()).unwrap();
+        assert_eq!(audit(&adder.machine.automaton, &mut oracle, 10, 10, 7).unwrap().mismatch, None);
     }
 }
 
