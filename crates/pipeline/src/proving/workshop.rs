@@ -157,8 +157,12 @@ impl Workshop {
             let verify = |candidate: &Automaton| {
                 verifier::verify_counter(candidate, &sturmian, ones, modulus, self.budget()).map(Arc::new)
             };
-            if order == Order::Lsd {
-                return Ok(verify(&construction::counter(slope, ones, modulus, self.budget())?)?);
+            let built = match order {
+                Order::Lsd => Some(construction::counter(slope, ones, modulus, self.budget())?),
+                Order::Msd => construction::msd::counter(slope, ones, modulus, self.budget())?,
+            };
+            if let Some(candidate) = built {
+                return Ok(verify(&candidate)?);
             }
             let name = format!("the count of {}s modulo {modulus}", u8::from(ones));
             let learning = self.learning(&name, &System::ostrowski(slope));
@@ -218,14 +222,32 @@ impl Workshop {
             (Subject::Adder(System::Ostrowski { 0: slope, .. }), _) if slope.period().len() > LONG_PERIOD => {
                 Some((Order::Msd, construction::adder(slope, budget)?.reversed(budget)?))
             }
-            (Subject::Balanced(colouring), None | Some(Order::Lsd)) => {
-                let word = construction::balanced(colouring, budget)?;
-                let is_wanted = word.state_count() > LARGE
-                    && (target.order.is_some() || construction::mirror_is_larger(&word, budget)?);
-                is_wanted.then_some((Order::Lsd, word))
-            }
+            (Subject::Balanced(colouring), order) => self.construct_word(colouring, order)?,
             _ => None,
         })
+    }
+
+    fn construct_word(
+        &self,
+        colouring: &Colouring,
+        order: Option<Order>,
+    ) -> Result<Option<(Order, Automaton)>, Error> {
+        let lsd = construction::balanced(colouring, self.budget())?;
+        if lsd.state_count() <= LARGE {
+            return Ok(None);
+        }
+        if order == Some(Order::Lsd)
+            || (order.is_none() && construction::msd::mirror_is_larger(&lsd, self.budget())?)
+        {
+            return Ok(Some((Order::Lsd, lsd)));
+        }
+        Ok(construction::msd::balanced(colouring, self.budget())?.map(|msd| {
+            if order.is_none() && lsd.state_count() < msd.state_count() {
+                (Order::Lsd, lsd)
+            } else {
+                (Order::Msd, msd)
+            }
+        }))
     }
 
     /// The distinct machines that the store holds for `target`, not verified.

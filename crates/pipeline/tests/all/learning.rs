@@ -48,6 +48,21 @@ fn built_machines_are_the_ones_that_learning_gives() {
 }
 
 #[test]
+fn large_words_are_built_alike_in_both_orders_and_the_smaller_is_chosen() {
+    for slope in ["[0;2,(1)]", "[0;1,(1)]", "[0;(2)]", "[0;1,2,(3)]", "[0;(2,1)]"] {
+        let subject = Subject::balanced(slope, "0123456789", "abcde").unwrap();
+        let [msd, lsd, chosen] = [Some(Order::Msd), Some(Order::Lsd), None].map(|order| {
+            let proved = catalog().workshop().obtain(&Target { subject: subject.clone(), order }).unwrap();
+            let mut oracle = subject.oracle(proved.base().order(), &Budget::default()).unwrap();
+            assert_eq!(audit(&proved.machine().automaton, &mut oracle, 200, 20, 7).unwrap().mismatch, None);
+            proved.machine().automaton.clone()
+        });
+        assert_eq!(msd.reversed(&Budget::default()).unwrap(), lsd, "{slope}");
+        assert_eq!(chosen.state_count(), msd.state_count().min(lsd.state_count()), "{slope}");
+    }
+}
+
+#[test]
 fn the_adders_of_random_slopes_pass_the_verifier_and_an_audit() {
     for mut rng in (0..40).map(ChaCha8Rng::seed_from_u64) {
         let mut quotients =
