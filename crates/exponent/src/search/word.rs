@@ -10,8 +10,13 @@ const TABLE_BITS: u32 = 14;
 pub(super) struct Growing {
     search: Search,
     pub letters: Vec<u8>,
-    /// For each length, one segment for each letter of the alphabet.
+    /// One segment for each letter of the alphabet.
     segments: Vec<Segment>,
+    /// What to undo: a length, a letter whose segment changed there, and the segment before.
+    replaced: Vec<(usize, u8, Segment)>,
+    /// The latest length that ends with each letter, or 0; and for each length, the one before it that ends alike.
+    last_seen: Vec<usize>,
+    seen_before: Vec<usize>,
     /// For each length, how many letters are in use.
     used: Vec<u8>,
     /// For each period, how many letters must repeat for the exponent to reach the bound.
@@ -29,6 +34,9 @@ impl Growing {
             search,
             letters: Vec::new(),
             segments,
+            replaced: Vec::new(),
+            last_seen: vec![0; search.letters.into()],
+            seen_before: vec![0],
             used: vec![0],
             needed: vec![0],
             latest: vec![0; 1 << TABLE_BITS],
@@ -39,13 +47,12 @@ impl Growing {
     /// The letters that keep the word balanced, as bits. Of the unused letters only the first is
     /// offered, so that words are counted up to renaming.
     pub fn candidates(&self) -> u64 {
-        let count = usize::from(self.search.letters);
-        let segments = &self.segments[self.segments.len() - count..];
-        let mask = |keep: &dyn Fn(&Segment) -> bool| {
-            segments.iter().rev().fold(0u64, |bits, segment| bits << 1 | u64::from(keep(segment)))
-        };
-        let (possible, due) =
-            (mask(&|segment| segment.admits(true)), mask(&|segment| !segment.admits(false)));
+        let next = self.letters.len() as i64 + 1;
+        let (mut possible, mut due) = (0u64, 0u64);
+        for segment in self.segments.iter().rev() {
+            possible = possible << 1 | u64::from(segment.admits(next, true));
+            due = due << 1 | u64::from(!segment.admits(next, false));
+        }
         let offered = (2u64 << self.used[self.letters.len()]) - 1;
         possible
             & offered
@@ -74,24 +81,27 @@ impl Growing {
             let mixed = (gram as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (gram >> 64) as u64;
             (mixed.wrapping_mul(0xd6e8_feb8_6659_fd93) >> (64 - TABLE_BITS)) as usize
         });
-        let short = (1..length).take_while(|&period| self.needed[period] < GRAM);
+        let same_letter = std::iter::successors(Some(self.last_seen[usize::from(letter)]), |&end| {
+            Some(self.seen_before[end])
+        })
+        .take_while(|&end| end > 0);
+        let mut short = same_letter.map(|end| length - end).take_while(|&period| self.needed[period] < GRAM);
         let earlier = std::iter::successors(Some(self.latest[hash]), |&end| Some(self.chain[end].1))
             .take_while(|&end| end >= GRAM);
         let mut long =
             earlier.map(|end| length - end).take_while(|&period| self.needed[period] <= length - period);
-        if short
-            .filter(|&period| self.letters[length - 1 - period] == letter)
-            .any(|period| self.repeats(period))
-            || long.any(|period| self.repeats(period))
-        {
+        if short.any(|period| self.repeats(period)) || long.any(|period| self.repeats(period)) {
             self.letters.pop();
             return false;
         }
         self.chain.push((hash, std::mem::replace(&mut self.latest[hash], length)));
         self.used.push(self.used[length - 1].max(letter + 1));
-        let first = self.segments.len() - usize::from(self.search.letters);
-        for other in 0..self.search.letters {
-            self.segments.push(self.segments[first + usize::from(other)].extended(other == letter));
+        self.seen_before.push(std::mem::replace(&mut self.last_seen[usize::from(letter)], length));
+        for (own, segment) in (0..).zip(&mut self.segments) {
+            if own == letter || !segment.ignores(length as i64) {
+                self.replaced.push((length, own, *segment));
+                *segment = segment.extended(length as i64, own == letter);
+            }
         }
         true
     }
@@ -105,9 +115,14 @@ impl Growing {
     }
 
     pub fn pop(&mut self) {
-        self.letters.pop();
+        let length = self.letters.len();
+        if let Some((letter, earlier)) = self.letters.pop().zip(self.seen_before.pop()) {
+            self.last_seen[usize::from(letter)] = earlier;
+        }
         self.used.pop();
-        self.segments.truncate(self.segments.len() - usize::from(self.search.letters));
+        while let Some((_, letter, segment)) = self.replaced.pop_if(|(changed, ..)| *changed == length) {
+            self.segments[usize::from(letter)] = segment;
+        }
         if let Some((hash, earlier)) = self.chain.pop() {
             self.latest[hash] = earlier;
         }
