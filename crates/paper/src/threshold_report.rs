@@ -21,7 +21,7 @@ const TRUST: &str = "<h2>What is proved, and what is trusted</h2>
 <p><b>Proved</b>: each claim above. The machines meet the word's definition at every index, by the obligations
 below. The exponent was decided with them, and computed again by arithmetic on the continued fraction, which
 shares no code with the automata. A difference between the two is an error, and no page is written.</p>
-<p><b>Not trusted</b>: the finder of the word, the learner, its oracles and their random tests. They only propose.</p>
+<p><b>Not trusted</b>: the finder of the word, the construction of large automata, the learner, its oracles and their random tests. They only propose.</p>
 <p><b>Trusted</b>: the search; the verifier, the decision procedure and the exact arithmetic behind the exponent;
 the compiler that built them; that a Sturmian word coloured by two constant-gap words is balanced (Hubert; Theorem 1
 of the paper); the trailing-zeros rule for characteristic words (Theorem 2 of the paper); and the lemmas proved in

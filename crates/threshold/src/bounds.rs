@@ -26,7 +26,7 @@ pub enum Stage {
     Finding(Fraction),
     /// Searching all words below this.
     Searching(Fraction),
-    /// Learning and verifying the word.
+    /// Learning or building, and verifying, the word.
     Learning,
     /// Deciding its exponent.
     Measuring,

@@ -1,7 +1,7 @@
 //! The least critical exponent of an infinite balanced word on d letters.
 //!
-//! The upper bound is a word that the finder proposes, and that is then learned, verified and measured. The
-//! lower bound is an exhaustive search. The value is proved where the two meet.
+//! The upper bound is a word that the finder proposes, and that is then learned or built, verified and
+//! measured. The lower bound is an exhaustive search. The value is proved where the two meet.
 //!
 //! ```
 //! use pellucid_pipeline::{Catalog, Settings, Workshop};

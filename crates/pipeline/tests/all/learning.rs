@@ -49,7 +49,7 @@ fn built_machines_are_the_ones_that_learning_gives() {
 
 #[test]
 fn large_words_are_built_alike_in_both_orders_and_the_smaller_is_chosen() {
-    for slope in ["[0;2,(1)]", "[0;1,(1)]", "[0;(2)]", "[0;1,2,(3)]", "[0;(2,1)]"] {
+    for slope in ["[0;2,(1)]", "[0;1,(1)]", "[0;(2)]", "[0;1,2,(3)]", "[0;3,(1)]"] {
         let subject = Subject::balanced(slope, "0123456789", "abcde").unwrap();
         let [msd, lsd, chosen] = [Some(Order::Msd), Some(Order::Lsd), None].map(|order| {
             let proved = catalog().workshop().obtain(&Target { subject: subject.clone(), order }).unwrap();
