@@ -10,10 +10,11 @@ use crate::linear::{Linear, Var};
 use crate::sort::{Shared, Sort};
 use num_traits::One;
 
-/// Larger formulas, automata and lists are not kept. They would seldom expose a range.
+/// A larger formula would seldom expose a range.
 const MAX_SUBFORMULAS: usize = 64;
-const MAX_EDGES: usize = 1 << 20;
+/// Beyond these the oldest helpers are forgotten, so that they do not hold on to automata that were redefined.
 const MAX_HELPERS: usize = 256;
+const MAX_EDGES_IN_ALL: usize = 1 << 26;
 
 /// Which calls are replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,16 +40,22 @@ impl Helpers {
     /// Keeps `formula`, whose automaton has `tracks` as its tracks, if its quantifiers can be removed.
     pub fn remember(&mut self, formula: &Formula, tracks: &[Var], automaton: &Shared, scope: &mut Scope) {
         let is_small = |formula: &Formula| formula.descendants().nth(MAX_SUBFORMULAS).is_none();
-        if tracks.is_empty() || automaton.edge_count() > MAX_EDGES || !is_small(formula) {
+        if tracks.is_empty() || !is_small(formula) {
             return;
         }
         let inlined = Rewriting::of(formula).apply("inline", |formula| self.inline(formula, Inlining::All));
         let formula = inlined.without_names(scope).formula;
         if is_small(&formula) && formula.is_quantifier_free() {
             let tracks = tracks.iter().map(|&var| (var, scope.sort(var).clone())).collect();
-            self.0.drain(..(self.0.len() + 1).saturating_sub(MAX_HELPERS));
+            while self.0.len() >= MAX_HELPERS || self.edge_count() > MAX_EDGES_IN_ALL {
+                self.0.remove(0);
+            }
             self.0.push(Helper { automaton: automaton.clone(), tracks, formula });
         }
+    }
+
+    fn edge_count(&self) -> usize {
+        self.0.iter().map(|helper| helper.automaton.edge_count()).sum()
     }
 
     /// The formula with its calls replaced, if it has any.
