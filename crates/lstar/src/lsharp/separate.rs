@@ -17,11 +17,12 @@ pub(super) struct Candidate {
 
 /// The most pairs of places that are searched for a word to separate two candidates.
 const MAX_PAIRS: usize = 2000;
-/// The choice of an input looks this many inputs ahead, follows this many at each step, and weighs a sample
-/// of at most this many candidates.
+/// The choice of an input looks this many inputs ahead, follows this many at each step, and weighs this
+/// many of the likeliest candidates and of the others.
 const LOOKAHEAD: u32 = 3;
 const SHORTLIST: usize = 2;
-const MAX_WEIGHED: usize = 64;
+const LIKELIEST: usize = 6;
+const OTHERS: usize = 12;
 /// What ruling a candidate out is worth if it takes one more input, and what a candidate is worth that is
 /// still distinct where the lookahead ends.
 const DISCOUNT: f32 = 0.95;
@@ -79,6 +80,27 @@ struct Group {
     count: f32,
 }
 
+impl Group {
+    /// Sorts by output and then by state, in one comparison.
+    fn key(&self) -> u64 {
+        let place = self.place.state.map_or(!self.place.node.0, |state| state.0);
+        u64::from(self.label.0) << 32 | u64::from(place)
+    }
+}
+
+/// The likeliest candidates, and evenly spaced others that each stand for those after them.
+fn sample(candidates: &mut [Candidate]) -> Vec<Group> {
+    candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    let (likeliest, rest) = candidates.split_at(candidates.len().min(LIKELIEST));
+    let group = |members: &[Candidate]| Group {
+        label: Label(0),
+        place: members[0].place,
+        weight: members.iter().map(|member| member.weight).sum(),
+        count: members.len() as f32,
+    };
+    likeliest.chunks(1).chain(rest.chunks(rest.len().div_ceil(OTHERS).max(1))).map(group).collect()
+}
+
 struct Planner<'a> {
     basis: &'a Basis,
     tree: &'a Tree,
@@ -90,10 +112,7 @@ impl Planner<'_> {
     /// alone only if `may_prepare`, so that the run cannot wander.
     fn next_inputs(&mut self, candidates: &mut [Candidate], may_prepare: bool) -> Vec<Input> {
         if candidates.len() > 2 {
-            let group =
-                |own: &Candidate| Group { label: Label(0), place: own.place, weight: own.weight, count: 1.0 };
-            let sample = candidates.iter().step_by(candidates.len().div_ceil(MAX_WEIGHED));
-            let groups: Vec<Group> = sample.map(group).collect();
+            let groups = sample(candidates);
             // Only a prediction can be prepared for: on observed evidence each run must rule a state out.
             let may_prepare = may_prepare && groups[0].place.state.is_some();
             if let Some((_, input)) = self.best(&groups, LOOKAHEAD, may_prepare, true) {
@@ -146,7 +165,7 @@ impl Planner<'_> {
             let (label, place) = self.basis.predict(self.tree, group.place, input)?;
             Some(Group { label, place, ..*group })
         }));
-        next.sort_unstable_by_key(|group| (group.label, group.place));
+        next.sort_unstable_by_key(Group::key);
         next.dedup_by(|later, earlier| {
             let same = later.label == earlier.label && later.place.meets(earlier.place);
             if same {
