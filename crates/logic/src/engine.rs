@@ -212,6 +212,7 @@ impl Engine {
             engine: self,
             library,
             budget: budget.clone(),
+            mixes_orders: mixes_orders(&formula, &sorts),
             sorts,
             shown: Vec::new(),
             routes: Vec::new(),
@@ -236,8 +237,8 @@ impl Engine {
                 .retain(|earlier| earlier.span != warning.span || earlier.message != warning.message);
             self.warnings.insert(0, warning);
         }
-        let mut orders = written.variables().into_iter().filter_map(|var| Some(sorts[var.0].base()?.order()));
-        if orders.next().is_some_and(|first| orders.any(|order| order != first)) {
+        let mixes_orders = mixes_orders(&written, &sorts);
+        if mixes_orders {
             let message = "msd and lsd are mixed, so as in Walnut the answer is about words of one length, not about numbers".into();
             self.warnings.push(Warning { message, span: node.span });
         }
@@ -248,6 +249,7 @@ impl Engine {
             budget: budget.clone(),
             sorts,
             shown: vars.clone(),
+            mixes_orders,
             routes: Vec::new(),
         };
         let usage = if leading.is_some() { Use::Conjunct } else { Use::Built { negated: false } };
@@ -277,6 +279,11 @@ impl Engine {
             witness,
         ))
     }
+}
+
+fn mixes_orders(formula: &Formula, sorts: &[Sort]) -> bool {
+    let mut orders = formula.variables().into_iter().filter_map(|var| Some(sorts[var.0].base()?.order()));
+    orders.next().is_some_and(|first| orders.any(|order| order != first))
 }
 
 fn binding(name: &str, sort: &Sort, digits: Vec<Digit>) -> Binding {

@@ -37,6 +37,9 @@ pub(crate) struct Compiler<'a> {
     pub sorts: Vec<Sort>,
     /// The free variables of the whole predicate, in the order of its tracks.
     pub shown: Vec<Var>,
+    /// Whether the whole predicate has both digit orders. Then padding is closed according to the tracks that a
+    /// subformula has, so even a part in one order must keep its form.
+    pub mixes_orders: bool,
     /// The methods used since the last [`Step`] was recorded.
     pub routes: Vec<&'static str>,
 }
@@ -59,7 +62,7 @@ impl Compiler<'_> {
             .iter()
             .map(|var| &self.sorts[var.0])
             .chain(formula.arguments().map(|argument| &argument.sort));
-        !self.engine.plain && Sort::common_order(sorts).is_some()
+        !self.engine.plain && !self.mixes_orders && Sort::common_order(sorts).is_some()
     }
 
     /// Runs `job` with an allowance of `work`, and gives `None` if that was not enough.

@@ -32,7 +32,15 @@ impl Compiler<'_> {
         let children =
             formula.children().iter().map(|child| self.planned(child, inner)).collect::<Result<_, _>>()?;
         let formula = formula.with_children(children);
-        if usage == Use::Conjunct { Ok(formula) } else { self.planned_block(formula, usage) }
+        if usage == Use::Conjunct {
+            return Ok(formula);
+        }
+        if self.sorts.iter().all(|sort| sort.base().is_some()) {
+            return self.planned_block(formula, usage);
+        }
+        // Beside a string of digits, whose length counts, even a track that says nothing must stay.
+        let planned = self.planned_block(formula.clone(), usage)?;
+        Ok(if planned.free() == formula.free() { planned } else { formula })
     }
 
     fn planned_block(&mut self, block: Formula, usage: Use) -> Result<Formula, Error> {

@@ -2,6 +2,7 @@
 
 use crate::catalog;
 use pellucid_automata::Budget;
+use pellucid_logic::Engine;
 use pellucid_pipeline::{Catalog, Cause, Error, Settings, Workshop};
 use pellucid_prover::{Report, Session, Source};
 use rand::seq::IndexedRandom;
@@ -154,4 +155,33 @@ fn mutated_scripts_never_panic() {
         }
     }
     assert!(accepted > 10_000 && refused > 1000);
+}
+
+/// Where lengths count, a rewrite that cancels m would change how the padding around it is closed.
+#[test]
+fn a_track_that_says_nothing_stays_where_lengths_count() {
+    let prelude = "reg odd msd_fib \".*1\"; combine F odd; def h \"?msd_fib a<b\"; reg short {5,6} \"5\";";
+    let catalog = catalog();
+    for block in [
+        "(?msd_fib Ei,j,n At,u (t<n & u=m+t) => F[i+u-m]=F[j+t])",
+        "(?msd_fib Ei,j,n At t<n => (F[i+t]=F[j+t] | $h(m,m)))",
+    ] {
+        for sentence in [
+            format!("?lsd_2 Em,z z=1 & ~Ey y=8 & z=1 & {block}"),
+            format!("?msd_fib Am Es $short(s) & {block}"),
+        ] {
+            let script = Source::new("s", &format!("{prelude} eval a \"{sentence}\";"));
+            let [fast, plain] =
+                [pellucid_ranges::engine().avoiding_projection(), Engine::plain()].map(|engine| {
+                    Session::new(&catalog)
+                        .with_engine(engine)
+                        .collect(&script)
+                        .unwrap()
+                        .pop()
+                        .unwrap()
+                        .to_string()
+                });
+            assert_eq!(fast, plain, "{sentence}");
+        }
+    }
 }
