@@ -10,7 +10,7 @@ reproduce: build
 	$(PELLUCID) reproduce
 
 # make thresholds [LETTERS="5 6 7"] rewrites the table in docs/threshold.md. Needs jq.
-LETTERS ?= $(shell seq 5 25)
+LETTERS ?= $(shell seq 5 36)
 thresholds: build
 	sh docs/threshold-table.sh $(PELLUCID) $(LETTERS)
 
