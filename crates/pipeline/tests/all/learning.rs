@@ -90,7 +90,7 @@ fn neither_the_algorithm_nor_the_seed_changes_the_machine() {
     }
 }
 
-/// The bounds are the queries of AALpy's L#, under the same oracles; see `docs/performance.md`.
+/// The bounds are the queries of AALpy's L#, under the same oracles; see `docs/learners.md`.
 #[test]
 fn the_tree_learner_asks_less_than_its_peers() {
     for (name, states, bound) in [("fib", 16, 757), ("pell", 16, 3271), ("trib", 149, 15_535)] {
