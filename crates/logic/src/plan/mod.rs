@@ -7,10 +7,11 @@
 //! | Route | Rewrites that lead to it |
 //! |---|---|
 //! | projection | none |
-//! | a learned range | `inline`, `equations`, `letters`, `split`, and then `range::shape` |
+//! | a learned range | `inline`, `equations`, `letters`, `holes`, `split`, and then `range::shape` |
 //! | projection with parameters | `equations`, `shift`, `parameters` |
 
 mod equations;
+mod holes;
 mod inline;
 mod letters;
 mod parameters;
@@ -119,6 +120,14 @@ impl Rewriting {
         self.everywhere("equations", equations::solve)
             .everywhere("letters", |block| letters::expand(block, scope))
     }
+
+    /// Cuts the block where an equation singles out a place, and settles the case of that place.
+    fn without_holes(self, scope: &mut Scope) -> Self {
+        self.apply("holes", |block| {
+            let cases = holes::cut(block, scope)?;
+            Some(Rewriting::of(&cases).everywhere("equations", equations::solve).formula)
+        })
+    }
 }
 
 /// The routes for `block` besides projection, the likeliest first.
@@ -142,8 +151,10 @@ fn learning(block: &Formula, scope: &mut Scope, helpers: &Helpers) -> Option<Rou
         if inlining.is_some() && inlined.rewrites.is_empty() {
             continue;
         }
-        let Rewriting { formula, rewrites } =
-            inlined.without_names(scope).apply("split", |block| split::by_lines(block, scope));
+        let Rewriting { formula, rewrites } = inlined
+            .without_names(scope)
+            .without_holes(scope)
+            .apply("split", |block| split::by_lines(block, scope));
         let alternatives: Vec<Alternative> =
             disjuncts(&formula).iter().map(|part| alternative(part, scope)).collect();
         let most_lines = alternatives.iter().flat_map(|own| &own.ranges).map(|range| range.steps.len()).max();
