@@ -32,7 +32,7 @@ impl Compiler<'_> {
         let children =
             formula.children().iter().map(|child| self.planned(child, inner)).collect::<Result<_, _>>()?;
         let formula = formula.with_children(children);
-        if usage == Use::Conjunct {
+        if usage == Use::Conjunct || !matches!(formula.kind, Kind::Exists(..)) {
             return Ok(formula);
         }
         if self.sorts.iter().all(|sort| sort.base().is_some()) {
@@ -119,18 +119,26 @@ impl Compiler<'_> {
         Parametric { inner, values, rest, others, .. }: &Parametric,
         span: crate::Span,
     ) -> Result<Formula, Error> {
-        let relation = self.relation(inner)?;
-        let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
-            Some((_, value)) => value.clone(),
-            None => Argument::new((*var).into(), self.sorts[var.0].clone()),
-        };
-        let call = Formula::call(relation.automaton, relation.vars.iter().map(argument).collect(), span);
+        let call = self.call_with(inner, values, span)?;
         Ok(Formula::exists(rest.clone(), Formula::and(others.iter().cloned().chain([call]), span), span))
     }
 
     fn as_call(&mut self, formula: &Formula) -> Result<Formula, Error> {
+        self.call_with(formula, &[], formula.span)
+    }
+
+    /// A call of the automaton of `formula`. A variable that has none of the `values` stands for itself.
+    fn call_with(
+        &mut self,
+        formula: &Formula,
+        values: &[(Var, Argument)],
+        span: crate::Span,
+    ) -> Result<Formula, Error> {
         let relation = self.relation(formula)?;
-        let argument = |&var: &Var| Argument::new(var.into(), self.sorts[var.0].clone());
-        Ok(Formula::call(relation.automaton, relation.vars.iter().map(argument).collect(), formula.span))
+        let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
+            Some((_, value)) => value.clone(),
+            None => Argument::new((*var).into(), self.sorts[var.0].clone()),
+        };
+        Ok(Formula::call(relation.automaton, relation.vars.iter().map(argument).collect(), span))
     }
 }
