@@ -20,7 +20,7 @@ pub use fraction::Fraction;
 
 use pellucid_exponent::{Answer, SearchResult};
 use pellucid_numeration::Colouring;
-use pellucid_pipeline::{Error, Proved, Subject, Target};
+use pellucid_pipeline::{Error, Proved};
 
 /// Every infinite balanced word on so many letters has a factor whose exponent is at least `bound`.
 #[derive(Clone, Debug)]
@@ -45,11 +45,6 @@ pub struct Upper {
 }
 
 impl Upper {
-    /// The word as the command line names it.
-    pub fn target(&self) -> Target {
-        Target { subject: Subject::Balanced(self.colouring.clone()), order: None }
-    }
-
     /// The word as a shell takes it after a command, with its slope quoted.
     pub fn arguments(&self) -> String {
         let [zeros, ones] = self.colouring.words();
