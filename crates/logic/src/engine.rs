@@ -26,6 +26,8 @@ pub struct Engine {
     pub(crate) milestones: Option<[Instant; 2]>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) steps: Vec<Step>,
+    /// The steps that the latest error cut short, inner ones first.
+    pub(crate) stopped: Vec<Step>,
 }
 
 impl Engine {
@@ -55,6 +57,7 @@ impl Engine {
     fn parse(&mut self, text: &str, library: &dyn Library) -> Result<Node, Error> {
         self.cache.trim();
         self.steps.clear();
+        self.stopped.clear();
         self.plan.clear();
         self.printer.automata.clear();
         self.warnings.clear();

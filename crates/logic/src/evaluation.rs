@@ -1,7 +1,7 @@
 //! What the decision procedure returns.
 
-use crate::Span;
 use crate::sort::Sort;
+use crate::{Engine, Span};
 use num_bigint::{BigInt, BigUint};
 use pellucid_automata::{Digit, Machine, Order, State, TrackLabel};
 use pellucid_numeration::NegativeSystem;
@@ -124,6 +124,25 @@ impl Evaluation {
     /// The truth value, if the predicate is a sentence.
     pub fn truth(&self) -> Option<bool> {
         self.variables.is_empty().then(|| self.machine.automaton.output(State::START).is_some())
+    }
+}
+
+/// How far the work on a predicate had come when an error ended it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unfinished {
+    /// As [`Evaluation::plan`], for the blocks that were reached.
+    pub plan: Vec<PlannedRoute>,
+    /// The steps that had ended.
+    pub steps: Vec<Step>,
+    /// Those that were under way, inner ones first. A route is empty if no method had been noted yet.
+    pub stopped: Vec<Step>,
+}
+
+impl Engine {
+    /// What was done of the last predicate, if [`Engine::evaluate`] has just failed on it.
+    pub fn unfinished(&self) -> Unfinished {
+        Unfinished { plan: self.plan.clone(), steps: self.steps.clone(), stopped: self.stopped.clone() }
     }
 }
 

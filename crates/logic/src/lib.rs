@@ -41,7 +41,7 @@ mod syntax;
 
 pub use base::Base;
 pub use engine::Engine;
-pub use evaluation::{Binding, Evaluation, PlannedRoute, Step, Warning, Witness};
+pub use evaluation::{Binding, Evaluation, PlannedRoute, Step, Unfinished, Warning, Witness};
 pub use library::{DEFAULT_BASE, Definitions, Library};
 pub use partial::{Approximation, Bound, Partial};
 pub use pellucid_core::{Cause, Error, Span, nearest};

@@ -101,20 +101,20 @@ impl<'a> Compiler<'a> {
         job: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (outer, started) = (std::mem::take(&mut self.routes), Instant::now());
+        // Work goes on, so an earlier error has only ended a turn.
+        self.engine.stopped.clear();
         let result = job(self);
         let mut routes = std::mem::replace(&mut self.routes, outer);
-        let result = result.map_err(|error| error.at(span))?;
         routes.sort_unstable();
         routes.dedup();
-        if !routes.is_empty() {
-            self.engine.steps.push(Step {
-                span,
-                route: routes.join(", "),
-                states: states(&result),
-                time: started.elapsed(),
-            });
+        let states = result.as_ref().ok().and_then(states);
+        let step = Step { span, route: routes.join(", "), states, time: started.elapsed() };
+        if result.is_err() {
+            self.engine.stopped.push(step);
+        } else if !routes.is_empty() {
+            self.engine.steps.push(step);
         }
-        Ok(result)
+        result.map_err(|error| error.at(span))
     }
 
     pub fn relation(&mut self, formula: &Formula) -> Result<Relation, Error> {
