@@ -306,6 +306,17 @@ impl Formula {
         }
     }
 
+    /// The forms that are at most zero wherever an atom among its children matters, if `known` are wherever it
+    /// does. A conjunct matters only where its fellows hold, and a disjunct only where they fail.
+    pub fn known_inside(&self, known: &[Linear]) -> Vec<Linear> {
+        let fellows = self.children().iter().filter_map(|child| match (&self.kind, &child.kind) {
+            (Kind::And(_), Kind::NonPositive(linear)) => Some(linear.clone()),
+            (Kind::Or(_), Kind::NonPositive(linear)) => Some(linear.negated().plus(1)),
+            _ => None,
+        });
+        known.iter().cloned().chain(fellows).collect()
+    }
+
     /// The same connective over other children, simplified again.
     pub fn with_children(&self, mut children: Vec<Formula>) -> Formula {
         match &self.kind {

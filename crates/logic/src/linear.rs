@@ -72,4 +72,9 @@ impl Linear {
     pub fn is_natural(&self) -> bool {
         !self.constant.is_negative() && self.terms.values().all(Signed::is_positive)
     }
+
+    /// Whether they show it where each of `known` is at most zero.
+    pub fn is_natural_given(&self, known: &[Linear]) -> bool {
+        self.is_natural() || known.iter().any(|known| known.minus(&self.negated()).is_natural())
+    }
 }

@@ -77,13 +77,7 @@ impl Helpers {
             *fired = true;
             return inlined;
         }
-        // A conjunct matters only where its fellows hold, and a disjunct only where they fail.
-        let fellows = formula.children().iter().filter_map(|child| match (&formula.kind, &child.kind) {
-            (Kind::And(_), Kind::NonPositive(linear)) => Some(linear.clone()),
-            (Kind::Or(_), Kind::NonPositive(linear)) => Some(linear.negated().plus(1)),
-            _ => None,
-        });
-        let known: Vec<Linear> = known.iter().cloned().chain(fellows).collect();
+        let known = formula.known_inside(known);
         formula.with_children(
             formula.children().iter().map(|child| self.visit(child, inlining, &known, fired)).collect(),
         )
@@ -106,9 +100,6 @@ impl Helpers {
 impl Helper {
     /// The formula at `arguments`, placed at `call`; `None` unless at most one of them may be negative.
     fn at(&self, arguments: &[Argument], known: &[Linear], call: &Formula) -> Option<Formula> {
-        let is_natural = |term: &Linear| {
-            term.is_natural() || known.iter().any(|known| known.minus(&term.negated()).is_natural())
-        };
         let mut values: Vec<Linear> = arguments
             .iter()
             .map(|own| own.divisor.is_one().then(|| own.linear.clone()))
@@ -118,7 +109,7 @@ impl Helper {
                 |var: Var| self.tracks.iter().position(|track| track.0 == var).map(|at| values[at].clone());
             self.formula.with_values(&value).placed(call.span)
         };
-        match (0..values.len()).filter(|&at| !is_natural(&values[at])).collect::<Vec<_>>()[..] {
+        match (0..values.len()).filter(|&at| !values[at].is_natural_given(known)).collect::<Vec<_>>()[..] {
             [] => Some(with(&values)),
             [doubtful] => {
                 let natural = Formula::non_positive(values[doubtful].negated(), call.span);

@@ -5,7 +5,7 @@ use crate::compile::{Compiler, Factor};
 use crate::formula::{Argument, Formula};
 use crate::linear::Var;
 use crate::plan::Alternative;
-use crate::sort::Shared;
+use crate::sort::{Shared, Sort};
 use crate::{Error, Span};
 
 impl Compiler<'_> {
@@ -23,24 +23,33 @@ impl Compiler<'_> {
         Ok(Some(Formula::or(disjuncts, span)))
     }
 
-    /// `∃t` of one case, as calls of G.
-    fn instance(
-        &mut self,
-        Range { t, case, ends, steps }: &Range,
-        span: Span,
-    ) -> Result<Option<Formula>, Error> {
-        let sort = self.sorts[t.0].clone();
-        let starts: Vec<Var> = case.lines.iter().map(|_| self.fresh(sort.clone())).collect();
-        let on_starts = case.fails.map_arguments(&|linear| {
+    /// A new variable for each line of `range`, and ψ on them.
+    pub fn on_starts(&mut self, Range { t, case, .. }: &Range) -> (Vec<Var>, Formula) {
+        let starts: Vec<Var> = case.lines.iter().map(|_| self.fresh(self.sorts[t.0].clone())).collect();
+        let fails = case.fails.map_arguments(&|linear| {
             starts[case.lines.iter().position(|line| line == linear).unwrap_or(0)].into()
         });
-        let holds: Factor = self.factor(&on_starts.not())?;
+        (starts, fails.not())
+    }
+
+    /// The proved automaton of G; `None` if the guesser gives up.
+    pub fn proved_range(&mut self, range: &Range, span: Span) -> Result<Option<Shared>, Error> {
+        let (starts, holds) = self.on_starts(range);
+        let holds: Factor = self.factor(&holds)?;
         let states = |found: &Option<Shared>| found.as_ref().map(|automaton| automaton.state_count());
-        let Some(automaton) =
-            self.step(span, states, |compiler| compiler.along_lines(&holds, &starts, steps))?
-        else {
-            return Ok(None);
-        };
+        self.step(span, states, |compiler| compiler.along_lines(&holds, &starts, &range.steps))
+    }
+
+    fn instance(&mut self, range: &Range, span: Span) -> Result<Option<Formula>, Error> {
+        let automaton = self.proved_range(range, span)?;
+        Ok(automaton.map(|automaton| range.as_calls(&automaton, &self.sorts[range.t.0], span)))
+    }
+}
+
+impl Range {
+    /// `∃t` of its case, as calls of G, which is `automaton`.
+    pub fn as_calls(&self, automaton: &Shared, sort: &Sort, span: Span) -> Formula {
+        let Range { t, case, ends, .. } = self;
         let broken = |(tightest, first, count): &Ends| {
             let arguments = case
                 .lines
@@ -52,9 +61,6 @@ impl Compiler<'_> {
                 span,
             )
         };
-        Ok(Some(Formula::and(
-            case.outside.iter().cloned().chain([Formula::or(ends.iter().map(broken), span)]),
-            span,
-        )))
+        Formula::and(case.outside.iter().cloned().chain([Formula::or(ends.iter().map(broken), span)]), span)
     }
 }

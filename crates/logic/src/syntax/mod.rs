@@ -184,7 +184,7 @@ impl Shape {
         }
     }
 
-    fn children_mut(&mut self) -> &mut [Node] {
+    pub fn children_mut(&mut self) -> &mut [Node] {
         match self {
             Shape::Variable(_) | Shape::Number(_) | Shape::Letter(_) => &mut [],
             Shape::Index(_, nodes)
