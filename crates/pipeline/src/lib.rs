@@ -19,7 +19,8 @@ mod store;
 mod target;
 
 pub use library::{
-    Candidate, Catalog, Folder, Sighting, Suffix, regenerate, values, walnut_home, walnut_home_of_adder,
+    Candidate, Catalog, Folder, Sighting, Suffix, WalnutProof, regenerate, values, walnut_base_without_adder,
+    walnut_home, walnut_home_of_adder, walnut_knows, walnut_negative_base,
 };
 pub use pellucid_logic::{Cause, Error};
 pub use proving::{

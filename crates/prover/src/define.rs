@@ -5,7 +5,7 @@ use crate::{Outcome, Report, Session, Source};
 use pellucid_automata::Kind;
 use pellucid_linear::Count;
 use pellucid_logic::{Error, Reading, Span, Warning};
-use pellucid_pipeline::Catalog;
+use pellucid_pipeline::{Catalog, WalnutProof};
 use std::fmt;
 use std::sync::Arc;
 
@@ -28,6 +28,8 @@ pub struct Solved {
     pub warnings: Vec<Warning>,
     /// The size of the machine that has the command's name, and a line on each name.
     pub summary: String,
+    /// The proof, if Walnut can repeat it.
+    pub proof: Option<WalnutProof>,
 }
 
 impl fmt::Display for Solved {

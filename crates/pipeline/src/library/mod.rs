@@ -18,5 +18,8 @@ pub use changes::Sighting;
 pub use folder::Folder;
 pub use learned::regenerate;
 pub use reading::Candidate;
-pub use recheck::{walnut_home, walnut_home_of_adder};
+pub use recheck::{
+    WalnutProof, walnut_base_without_adder, walnut_home, walnut_home_of_adder, walnut_knows,
+    walnut_negative_base,
+};
 pub use suffix::Suffix;

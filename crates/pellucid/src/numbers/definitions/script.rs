@@ -2,6 +2,7 @@
 
 use super::define::{Defined, Entry};
 use super::text::Parsed;
+use super::walnut_home::walnut_proof;
 use crate::{Role, Shown};
 use pellucid_core::Error;
 use pellucid_definition::Definition;
@@ -60,6 +61,7 @@ fn solve(catalog: &Catalog, name: &str, text: &str, base: Option<&str>) -> Resul
             Shown::Model(_) => {}
         }
     }
+    solved.proof = walnut_proof(text, &solution).ok();
     (solved.base, solved.warnings) = (base, parsed.warnings());
     Ok(solved)
 }
