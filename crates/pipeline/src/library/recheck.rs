@@ -9,9 +9,8 @@ use pellucid_verifier::{Adder, Obligation, Verified};
 use std::path::Path;
 use std::sync::Arc;
 
-/// With more digits Walnut runs out of memory on the five variables of the adder's step, so it gets the
-/// same statement with the two successors applied one at a time.
-const MOST_DIGITS_ON_FIVE_TRACKS: u32 = 5;
+/// Walnut is slow on the five variables of the adder's step, or runs out of memory, so it gets the same statement with
+/// the two successors applied one at a time.
 const STEP_IN_STAGES: [&str; 3] = [
     "def adder_next_y \"?BASE Eu $successor(y,u) & $adder(x,u,z)\";",
     "def adder_next_yz \"?BASE Ev $successor(z,v) & $adder_next_y(x,y,v)\";",
@@ -49,7 +48,7 @@ impl WalnutProof {
             self.machines.push((name.into(), machine.clone()));
             for mut obligation in obligations.iter().cloned() {
                 let commands = &mut obligation.commands;
-                if obligation.name == "adder_step" && base.radix() > MOST_DIGITS_ON_FIVE_TRACKS {
+                if obligation.name == "adder_step" {
                     commands.pop();
                     commands.extend(STEP_IN_STAGES.map(|command| command.replace("BASE", base.name())));
                 }
