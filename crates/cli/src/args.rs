@@ -299,6 +299,9 @@ pub struct Prove {
     /// Write each result as NAME.txt, and the matrices of a count, as Walnut does
     #[arg(long, value_name = "DIR")]
     pub out_dir: Option<PathBuf>,
+    /// Write a Walnut home, in which `load replay.txt;` repeats the proof
+    #[arg(long, value_name = "DIR", requires = "script")]
+    pub emit_walnut: Option<PathBuf>,
     /// Show the route, states and time of each subformula
     #[arg(long)]
     pub explain: bool,

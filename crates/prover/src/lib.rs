@@ -30,6 +30,7 @@ mod partial;
 mod pattern;
 mod recode;
 mod recovery;
+mod replay;
 mod report;
 mod results;
 mod run;

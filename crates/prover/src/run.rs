@@ -70,7 +70,7 @@ impl Session<'_> {
         if let Destination::Home(home) = &mut self.destination {
             home.begin(source.command(span), &mut self.names);
         }
-        let mut report = self.execute(command, source).map_err(|error| error.at(span))?;
+        let mut report = self.execute_and_replay(command, span, source).map_err(|error| error.at(span))?;
         let doubts = self.names.doubts.take();
         report.warnings.extend(self.names.warnings.union(&doubts).map(|warning| source.point(span, warning)));
         let uses = self.names.used.take().into_iter().collect();

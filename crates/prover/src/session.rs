@@ -3,6 +3,7 @@
 use crate::Definer;
 use crate::home::Home;
 use crate::names::Names;
+use crate::replay::Replay;
 use crate::split::Piece;
 use crate::stored::Stored;
 use pellucid_automata::{Budget, Kind, Machine};
@@ -27,6 +28,7 @@ pub struct Session<'a> {
     pub(crate) protected: Vec<String>,
     pub(crate) loading: Vec<PathBuf>,
     pub(crate) definer: Option<Definer>,
+    pub(crate) replay: Option<Box<Replay>>,
 }
 
 impl<'a> Session<'a> {
@@ -40,6 +42,7 @@ impl<'a> Session<'a> {
             protected: Vec::new(),
             loading: Vec::new(),
             definer: None,
+            replay: None,
         }
     }
 

@@ -9,7 +9,7 @@ use pellucid_logic::Error;
 #[derive(Debug)]
 pub(crate) struct Transduce<'a> {
     pub name: Piece<'a>,
-    transducer: Piece<'a>,
+    pub transducer: Piece<'a>,
     input: Reference<'a>,
 }
 

@@ -1,4 +1,4 @@
-//! A formula as text, close to Walnut's language, for `--explain`.
+//! A formula as text, for `--explain` and for a replay. It is in Walnut's language, but a negative argument means 0.
 
 use crate::formula::{Argument, Atom, Formula, Kind, LetterTerm, Read};
 use crate::linear::{Linear, Var};
@@ -7,6 +7,7 @@ use crate::syntax::{Comparison, Operation};
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
+use std::fmt;
 
 /// The names that the predicate gave its variables and its automata.
 #[derive(Clone, Default)]
@@ -21,7 +22,7 @@ impl Printer {
             formula.children().iter().map(|child| self.operand(child)).collect::<Vec<_>>().join(link)
         };
         match &formula.kind {
-            Kind::Constant(truth) => truth.to_string(),
+            Kind::Constant(truth) => if *truth { "0=0" } else { "0=1" }.into(),
             Kind::Zero(linear) => self.constraint(linear, "="),
             Kind::NonPositive(linear) if linear.constant.is_positive() => {
                 self.constraint(&linear.plus(-1), "<")
@@ -89,15 +90,7 @@ impl Printer {
             let calls = atom.reads.iter().map(|read| self.read(read));
             return calls.map(|(name, arguments)| format!("${name}({})", arguments.join(","))).collect();
         };
-        let relation = match comparison {
-            Comparison::Equal => "=",
-            Comparison::Unequal => "!=",
-            Comparison::Less => "<",
-            Comparison::AtMost => "<=",
-            Comparison::Greater => ">",
-            Comparison::AtLeast => ">=",
-        };
-        format!("{}{relation}{}", self.letters(left, atom), self.letters(right, atom))
+        format!("{}{comparison}{}", self.letters(left, atom), self.letters(right, atom))
     }
 
     fn letters(&self, term: &LetterTerm, atom: &Atom) -> String {
@@ -108,14 +101,36 @@ impl Printer {
             }
             LetterTerm::Constant(letter) => format!("@{letter}"),
             LetterTerm::Apply(operation, operands) => {
-                let sign = match operation {
-                    Operation::Add => '+',
-                    Operation::Subtract => '-',
-                    Operation::Multiply => '*',
-                    Operation::Divide => '/',
-                };
-                format!("({}{sign}{})", self.letters(&operands[0], atom), self.letters(&operands[1], atom))
+                format!(
+                    "({}{operation}{})",
+                    self.letters(&operands[0], atom),
+                    self.letters(&operands[1], atom)
+                )
             }
         }
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Comparison::Equal => "=",
+            Comparison::Unequal => "!=",
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Greater => ">",
+            Comparison::AtLeast => ">=",
+        })
+    }
+}
+
+impl fmt::Display for Operation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Operation::Add => "+",
+            Operation::Subtract => "-",
+            Operation::Multiply => "*",
+            Operation::Divide => "/",
+        })
     }
 }

@@ -18,6 +18,10 @@ pub fn prove(pellucid: &Pellucid, console: &Console, args: Prove) -> Result<(), 
     (options.given, options.out_dir) = (args.given.machines()?, args.out_dir);
     (options.explain, options.plain, options.keep_going) = (args.explain, args.plain, args.keep_going);
     console.spares_the_process.store(args.keep_going, Relaxed);
+    if let (Some(path), Some(home)) = (&args.script, &args.emit_walnut) {
+        let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
+        return console.conclude(pellucid.prove_for_walnut(path, &options, home)?);
+    }
     if let Some(path) = args.script.filter(|path| path != Path::new("-")) {
         return console.conclude(pellucid.prove(Script::File(path), &options)?);
     }

@@ -6,8 +6,8 @@ use pellucid_automata::Kind;
 use pellucid_core::files::has_extension;
 use pellucid_core::{Cause, Error};
 use pellucid_logic::Reading;
-use pellucid_pipeline::Folder;
 use pellucid_pipeline::values::require_function;
+use pellucid_pipeline::{Folder, Proved, WalnutProof};
 
 /// A machine with the name that a script calls it by: `NAME[n]` for a word, and otherwise `$NAME(x,y)`.
 ///
@@ -84,6 +84,24 @@ impl Given {
             reading = reading.into_function();
         }
         Ok(reading)
+    }
+
+    /// The proof of its machine, if that is the `reading` called `name`, and is learned from a target.
+    pub(super) fn walnut_proof(
+        &self,
+        name: &str,
+        reading: &Reading,
+        context: Context<'_>,
+    ) -> Result<Option<WalnutProof>, Error> {
+        let is_meant = self.name == name && (self.role == Role::Word) == (reading.kind() == Kind::Word);
+        if !is_meant || self.subject.is_stored() {
+            return Ok(None);
+        }
+        let proved = match context.morphic_base(&self.subject)? {
+            Some(base) => Proved::Adder(context.morphic_adder(&self.subject, &base)?),
+            None => context.proved(&self.subject, &context.target(&self.subject)?)?,
+        };
+        Ok(Some(WalnutProof::of(&proved)))
     }
 
     fn could_be_either(&self, word: &Reading) -> bool {

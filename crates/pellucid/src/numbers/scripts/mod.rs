@@ -4,6 +4,7 @@ mod answer;
 mod given;
 mod lines;
 mod prover;
+mod replay;
 mod script;
 mod walnut;
 mod walnut_lines;

@@ -57,8 +57,8 @@ self_cell::self_cell!(
 /// # Ok::<(), pellucid::Failure>(())
 /// ```
 pub struct Prover {
-    job: Job,
-    session: OwnedSession,
+    pub(super) job: Job,
+    pub(super) session: OwnedSession,
     explain: bool,
     keep_going: bool,
     /// The causes of the failures that it has gone past.
@@ -136,7 +136,7 @@ impl Pellucid {
 }
 
 impl Prover {
-    fn start(job: Job, options: &ProverOptions) -> Result<Self, Failure> {
+    pub(super) fn start(job: Job, options: &ProverOptions) -> Result<Self, Failure> {
         let session = job.install(|| {
             let session =
                 OwnedSession::try_new(job.catalog(job.workshop_settings(false), None)?, |catalog| {
@@ -196,7 +196,7 @@ impl Prover {
         last.unwrap_or_else(|| Err(Failure::bad_input("there is no predicate")))
     }
 
-    fn decide(&mut self, source: &Source, answers: &mut Answers) -> Result<(), Failure> {
+    pub(super) fn decide(&mut self, source: &Source, answers: &mut Answers) -> Result<(), Failure> {
         let Prover { job, session, explain, keep_going, failures } = self;
         let (job, results) = (&*job, &mut answers.results);
         let answered = |report: &Report| {
@@ -239,7 +239,7 @@ impl Prover {
     }
 
     /// `value`, with the first of the failures that were passed.
-    fn finish<T>(&mut self, value: T) -> Outcome<T> {
+    pub(super) fn finish<T>(&mut self, value: T) -> Outcome<T> {
         let failures = std::mem::take(&mut self.failures);
         if let Some(&cause) = failures.first() {
             let message = format!("{} failed", counted(failures.len(), "command", "commands"));

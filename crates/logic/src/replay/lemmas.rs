@@ -1,0 +1,169 @@
+//! The relations that a replay defines for itself, and the commands that define and prove them.
+
+use super::{Restated, Restater};
+use crate::sort::Shared;
+use crate::{Base, Error, Library, Reading};
+use pellucid_automata::{Automaton, Budget, Kind, Machine};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// What a lemma says: its text, and the automata that the names in it meant.
+pub(super) type Statement = (String, Vec<Shared>);
+
+struct Lemma {
+    name: String,
+    statement: Statement,
+    reading: Arc<Reading>,
+    /// Its commands, until a predicate has needed them.
+    script: Option<String>,
+    is_guessed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Lemmas {
+    known: Vec<Lemma>,
+    /// The ranges that could not be learned.
+    pub failures: Vec<Statement>,
+}
+
+/// The relation G of a range, as text. Its lines are a, b and c, and its length is n.
+pub(super) struct RangeText<'a> {
+    pub base: &'a str,
+    /// ψ.
+    pub holds: &'a str,
+    pub steps: &'a [i32],
+}
+
+impl Lemmas {
+    pub fn automata(&self) -> impl Iterator<Item = (Shared, String)> {
+        self.known.iter().map(|lemma| (Shared(lemma.reading.automaton().clone()), lemma.name.clone()))
+    }
+
+    pub fn find(&self, statement: &Statement) -> Option<Shared> {
+        let lemma = self.known.iter().find(|lemma| lemma.statement == *statement)?;
+        Some(Shared(lemma.reading.automaton().clone()))
+    }
+
+    /// The name of the next lemma.
+    pub fn next_name(&self, stem: &str) -> String {
+        format!("{}{stem}{}", Restater::PREFIX, self.known.len() + 1)
+    }
+
+    /// Keeps the relation `name`, which `script` defines, and gives the automaton by which formulas call it.
+    pub fn add(
+        &mut self,
+        (name, statement): (&str, Statement),
+        (script, is_guessed): (String, bool),
+        (automaton, base): (&Automaton, &Arc<Base>),
+        budget: &Budget,
+    ) -> Result<Shared, Error> {
+        let arity = automaton.alphabet().arity();
+        let machine =
+            Machine { kind: Kind::Relation, tracks: vec![base.label(); arity], automaton: automaton.clone() };
+        let reading = Arc::new(Reading::of_result(&machine, vec![Some(base.clone()); arity], budget)?);
+        let automaton = Shared(reading.automaton().clone());
+        self.known.push(Lemma { name: name.into(), statement, reading, script: Some(script), is_guessed });
+        Ok(automaton)
+    }
+
+    /// Adds to `restated` each lemma that `text` needs and Walnut has not had yet, after those that it needs in turn.
+    pub fn hand_over(&mut self, text: &str, restated: &mut Restated) {
+        for at in 0..self.known.len() {
+            let lemma = &mut self.known[at];
+            if let Some(script) = lemma.script.take_if(|_| text.contains(&format!("${}(", lemma.name))) {
+                let guess =
+                    lemma.is_guessed.then(|| (format!("{}_guess", lemma.name), lemma.reading.to_machine()));
+                restated.guesses.extend(guess);
+                self.hand_over(&script, restated);
+                restated.lemmas += &script;
+            }
+        }
+    }
+
+    /// `library`, with the lemmas among its relations.
+    pub fn before<'a>(&'a self, library: &'a dyn Library) -> WithLemmas<'a> {
+        WithLemmas { lemmas: self, library }
+    }
+}
+
+impl RangeText<'_> {
+    /// What G says.
+    pub fn meaning(&self) -> String {
+        let lines = self.steps.iter().zip('a'..).map(|(step, line)| match step {
+            0 => line.to_string(),
+            1 => format!("{line}+t"),
+            -1 => format!("{line}-t"),
+            _ => format!("{line}{step:+}*t"),
+        });
+        let (lines, starts) = (Vec::from_iter(lines).join(","), self.starts());
+        format!("for each t<n, {} holds at ({starts}) = ({lines}) in {}", self.holds, self.base)
+    }
+
+    fn starts(&self) -> String {
+        Vec::from_iter(('a'..).take(self.steps.len()).map(String::from)).join(",")
+    }
+
+    /// The commands that take `name` from the file of its guess, and prove it to be G.
+    ///
+    /// They are the laws of [`range::induction`](crate::range), in which G(a + c, n) is false if some aₖ + cₖ is
+    /// negative. Each command moves one track, since Walnut would multiply all the adders of a call together.
+    pub fn induction(&self, name: &str) -> String {
+        let (base, starts) = (self.base, self.starts());
+        let tracks = format!("{starts},n");
+        let mut script = format!(
+            "\n# ${name}({tracks}) says: {}.\n\
+             # Its automaton was guessed. The two negations drop what the file says of invalid words.\n\
+             def {name} \"?{base} ~(~${name}_guess({tracks}))\";\n\
+             # It is right by induction on n.\n\
+             eval {name}_base \"?{base} A{tracks} n=0 => ${name}({tracks})\";\n",
+            self.meaning()
+        );
+        let mut moved = |from: &str, track: char, step: i32| {
+            let equation = match step.cmp(&0) {
+                Ordering::Equal => return from.to_owned(),
+                Ordering::Greater => format!("u={track}+{step}"),
+                Ordering::Less => format!("u+{}={track}", -step),
+            };
+            let (new, arguments) = (format!("{name}_next_{track}"), tracks.replace(track, "u"));
+            script += &format!("def {new} \"?{base} Eu {equation} & ${from}({arguments})\";\n");
+            new
+        };
+        let rest = self
+            .steps
+            .iter()
+            .zip('a'..)
+            .fold(name.to_owned(), |from, (&step, line)| moved(&from, line, step));
+        let longer = moved(name, 'n', 1);
+        let law = format!("${longer}({tracks}) <=> (({}) & (n=0 | ${rest}({tracks})))", self.holds);
+        script + &format!("eval {name}_step \"?{base} A{tracks} {law}\";\n")
+    }
+}
+
+/// Enough of a library to lower a predicate that names its bases, and has no macro.
+pub(super) struct WithLemmas<'a> {
+    lemmas: &'a Lemmas,
+    library: &'a dyn Library,
+}
+
+impl Library for WithLemmas<'_> {
+    fn base(&self, name: &str) -> Result<Arc<Base>, Error> {
+        self.library.base(name)
+    }
+
+    fn adder(&self, base: &Base) -> Result<Arc<Automaton>, Error> {
+        self.library.adder(base)
+    }
+
+    fn word(&self, name: &str) -> Result<Arc<Machine>, Error> {
+        self.library.word(name)
+    }
+
+    fn relation(&self, name: &str) -> Result<Arc<Machine>, Error> {
+        self.library.relation(name)
+    }
+
+    fn reading(&self, name: &str, kind: Kind) -> Result<Option<Arc<Reading>>, Error> {
+        let lemma = self.lemmas.known.iter().find(|lemma| kind == Kind::Relation && lemma.name == name);
+        lemma.map_or_else(|| self.library.reading(name, kind), |lemma| Ok(Some(lemma.reading.clone())))
+    }
+}
