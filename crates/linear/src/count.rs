@@ -36,13 +36,22 @@ pub struct Count {
     finite: Representation,
     /// The indices at which it is, most significant digit first, if there are any.
     infinite: Option<Automaton>,
-    /// Whether `finite` already allows padding, and is zero on words that are no representation.
-    is_on_all_words: bool,
+    stage: Stage,
+}
+
+/// How much of the minimizing has been done to a representation.
+#[derive(Clone, Copy, Debug)]
+enum Stage {
+    AsGiven,
+    /// It allows padding, and is zero on words that are no representation.
+    OnAllWords,
+    /// It has the least rank among those.
+    Least,
 }
 
 impl From<Representation> for Count {
     fn from(finite: Representation) -> Self {
-        Count { finite, infinite: None, is_on_all_words: false }
+        Count { finite, infinite: None, stage: Stage::AsGiven }
     }
 }
 
@@ -52,19 +61,19 @@ impl Weighted {
     pub fn of_paths(automaton: &Automaton, indices: &[Track], budget: &Budget) -> Result<Self, Limit> {
         let (all, size) = (automaton.alphabet(), automaton.state_count());
         let own = Alphabet::new(indices.iter().map(|track| all.radices()[track.0]).collect())?;
-        budget.charge(automaton.edge_count() * 160 + own.size() * size * 48)?;
-        let mut entries = vec![Vec::new(); own.size()];
+        budget.charge(automaton.edge_count() * 64 + own.size() * size * 48)?;
+        let mut targets = vec![vec![Vec::new(); size]; own.size()];
         for from in automaton.states() {
             budget.spend(8 * automaton.edges(from).len())?;
             for edge in automaton.edges(from) {
                 let symbol = own.symbol(indices.iter().map(|&track| all.digit(edge.symbol, track)));
-                entries[symbol.index()].push((from.index(), edge.target.index(), Rational::one()));
+                targets[symbol.index()][from.index()].push(edge.target.index());
             }
         }
         let accepting = automaton.states().filter(|&state| automaton.output(state).is_some());
         Ok(Weighted {
             initial: Matrix::from_entries(1, size, [(0, State::START.index(), Rational::one())]),
-            moves: entries.into_iter().map(|entries| Matrix::from_entries(size, size, entries)).collect(),
+            moves: targets.into_iter().map(Matrix::of_incidence).collect(),
             terminal: Matrix::from_entries(
                 size,
                 1,
@@ -128,14 +137,14 @@ impl Count {
             padded.map(|padded| Representation::new(own.clone(), padded)).transpose()
         };
         if let Some(finite) = counted(relation, USUAL_OVERHANG)? {
-            return Ok(Count { finite, infinite: None, is_on_all_words: true });
+            return Ok(Count { finite, infinite: None, stage: Stage::OnAllWords });
         }
         let (endless, rest) = split_off_infinite(relation, bases, indices, budget)?;
         let finite = counted(&rest, rest.state_count() + 1)?;
         let finite =
             finite.ok_or_else(|| Error::undecided("a count that should be finite does not settle"))?;
         let endless = if order == Order::Msd { endless } else { endless.reversed(budget)? };
-        Ok(Count { finite, infinite: (!endless.is_empty()).then_some(endless), is_on_all_words: true })
+        Ok(Count { finite, infinite: (!endless.is_empty()).then_some(endless), stage: Stage::OnAllWords })
     }
 
     /// The count where it is finite, and zero elsewhere.
@@ -163,12 +172,19 @@ impl Count {
 
     /// The same, with a [minimized](Representation::minimized) finite part.
     pub fn minimized(&self, budget: &Budget) -> Result<Self, Error> {
-        let finite = if self.is_on_all_words {
-            self.finite.reduced(budget)?
-        } else {
-            self.finite.minimized(budget)?
-        };
-        Ok(Count { finite, infinite: self.infinite.clone(), is_on_all_words: true })
+        let least = self.of_least_rank(budget)?;
+        Ok(Count { finite: least.finite.canonical(budget)?, ..least })
+    }
+
+    /// The same, with a finite part of the rank that [`minimized`](Self::minimized) gives. It takes less work,
+    /// since its coordinates are left as they come.
+    pub fn of_least_rank(&self, budget: &Budget) -> Result<Self, Error> {
+        let finite = self.finite.with(match self.stage {
+            Stage::AsGiven => self.finite.on_all_words(budget)?.minimized(budget)?,
+            Stage::OnAllWords => self.finite.msd.minimized(budget)?,
+            Stage::Least => self.finite.msd.clone(),
+        });
+        Ok(Count { finite, infinite: self.infinite.clone(), stage: Stage::Least })
     }
 
     /// The same count at the indices that `domain` accepts, in the order of the bases, and zero elsewhere.
@@ -184,7 +200,7 @@ impl Count {
             )
         };
         let infinite = self.infinite.as_ref().map(both).transpose()?.filter(|infinite| !infinite.is_empty());
-        Ok(Count { finite, infinite, is_on_all_words: false })
+        Ok(Count { finite, infinite, stage: Stage::AsGiven })
     }
 
     /// As [`Representation::first_difference`]. Infinite counts are equal to each other.

@@ -6,9 +6,12 @@
 use crate::Rational;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 use pellucid_automata::{Budget, Limit};
 use std::collections::BTreeMap;
+
+/// How many products of machine integers make one unit of work.
+const SMALL_PRODUCTS_PER_UNIT: usize = 4;
 
 /// A matrix of rationals. A vector is a matrix with one row or one column.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +53,16 @@ impl Matrix {
                 .map(move |(column, value)| (row, column, value.clone()))
         });
         Self::from_entries(rows.len(), width, entries)
+    }
+
+    /// The square matrix whose entry (p, q) is the number of times that `targets[p]` lists q.
+    pub(crate) fn of_incidence(targets: Vec<Vec<usize>>) -> Self {
+        let width = targets.len();
+        let counted = |mut row: Vec<usize>| {
+            row.sort_unstable();
+            row.chunk_by(usize::eq).map(|same| (same[0], same.len().into())).collect()
+        };
+        Matrix { rows: targets.into_iter().map(counted).collect(), width, denominator: BigInt::one() }
     }
 
     fn reduced(mut self) -> Self {
@@ -120,22 +133,15 @@ impl Matrix {
 
     /// The product. `other` has as many rows as this has columns.
     pub(crate) fn times(&self, other: &Matrix, budget: &Budget) -> Result<Self, Limit> {
-        let (mut sums, mut touched) = (vec![BigInt::ZERO; other.width], Vec::new());
-        let mut rows = Vec::with_capacity(self.height());
+        let (mut sums, mut rows) = (Sums::new(other.width), Vec::with_capacity(self.height()));
         for values in &self.rows {
+            let mut work = 0;
             for (middle, value) in values {
-                budget.spend(other.rows[*middle].len() * (2 + value.bits() as usize / 256))?;
-                for (column, factor) in &other.rows[*middle] {
-                    if sums[*column].is_zero() {
-                        touched.push(*column);
-                    }
-                    if factor.is_one() { sums[*column] += value } else { sums[*column] += value * factor }
-                }
+                work += sums.add_multiple(value, &other.rows[*middle]);
             }
-            touched.sort_unstable();
-            budget.charge_for::<(usize, BigInt, u64)>(touched.len())?;
-            let taken = touched.drain(..).map(|column| (column, std::mem::take(&mut sums[column])));
-            rows.push(taken.filter(|(_, sum)| !sum.is_zero()).collect());
+            budget.spend(work.div_ceil(SMALL_PRODUCTS_PER_UNIT))?;
+            budget.charge_for::<(usize, BigInt, u64)>(sums.touched.len())?;
+            rows.push(sums.take());
         }
         Ok(Matrix { rows, width: other.width, denominator: &self.denominator * &other.denominator }.reduced())
     }
@@ -160,5 +166,59 @@ impl Matrix {
     /// The entry of a matrix with one row and one column.
     pub(crate) fn scalar(&self) -> Rational {
         self.entries().next().map_or_else(Rational::zero, |(.., value)| value)
+    }
+}
+
+/// One row of a product while it is added up. An entry is its `small` part plus its `large` one, and only what
+/// does not fit a machine integer goes to the latter.
+struct Sums {
+    small: Vec<i128>,
+    /// Empty until it is needed.
+    large: Vec<BigInt>,
+    is_touched: Vec<bool>,
+    touched: Vec<usize>,
+}
+
+impl Sums {
+    fn new(width: usize) -> Self {
+        Sums { small: vec![0; width], large: Vec::new(), is_touched: vec![false; width], touched: Vec::new() }
+    }
+
+    /// Adds `factor` times `row`, and gives the work, in products of machine integers.
+    fn add_multiple(&mut self, factor: &BigInt, row: &[(usize, BigInt)]) -> usize {
+        let (small_factor, mut large_products) = (factor.to_i64(), 0);
+        for (column, value) in row {
+            if !std::mem::replace(&mut self.is_touched[*column], true) {
+                self.touched.push(*column);
+            }
+            let product = small_factor.zip(value.to_i64()).map(|(a, b)| i128::from(a) * i128::from(b));
+            if let Some(sum) = product.and_then(|product| self.small[*column].checked_add(product)) {
+                self.small[*column] = sum;
+                continue;
+            }
+            self.large.resize(self.small.len(), BigInt::ZERO);
+            if value.is_one() {
+                self.large[*column] += factor
+            } else {
+                self.large[*column] += factor * value
+            }
+            large_products += 1;
+        }
+        row.len() + large_products * SMALL_PRODUCTS_PER_UNIT * (2 + factor.bits() as usize / 256)
+    }
+
+    /// The entries that are not zero. All are zero afterwards.
+    fn take(&mut self) -> Vec<(usize, BigInt)> {
+        self.touched.sort_unstable();
+        let entries = self.touched.drain(..).filter_map(|column| {
+            self.is_touched[column] = false;
+            let small = std::mem::take(&mut self.small[column]);
+            let sum = self
+                .large
+                .get_mut(column)
+                .map_or_else(|| small.into(), |large| std::mem::take(large) + small);
+            (!sum.is_zero()).then_some((column, sum))
+        });
+        entries.collect()
     }
 }

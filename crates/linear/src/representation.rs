@@ -87,17 +87,12 @@ impl Representation {
 
     /// The representation of least rank that allows padding, and gives zero on words that are no representation.
     pub fn minimized(&self, budget: &Budget) -> Result<Self, Error> {
-        self.with(self.on_all_words(budget)?).reduced(budget)
+        self.with(self.on_all_words(budget)?.minimized(budget)?).canonical(budget)
     }
 
-    /// The same, of one that is such already but for its rank.
-    pub(crate) fn reduced(&self, budget: &Budget) -> Result<Self, Error> {
-        let minimal = self.msd.minimized(budget)?;
-        Ok(self.with(if minimal.rank() <= LARGEST_CANONICAL {
-            minimal.by_suffixes(budget)?.0
-        } else {
-            minimal
-        }))
+    /// This minimal representation in the form that depends on the sequence alone, unless it is too large for that.
+    pub(crate) fn canonical(self, budget: &Budget) -> Result<Self, Error> {
+        Ok(if self.rank() <= LARGEST_CANONICAL { self.with(self.msd.by_suffixes(budget)?.0) } else { self })
     }
 
     /// Suffixes s, most significant digit first, such that each sequence x ↦ a(xt) is a combination of the

@@ -251,3 +251,21 @@ fn a_damaged_file_is_read_or_refused_without_a_panic() {
     }
     assert!((2000..4000).contains(&refused));
 }
+
+#[test]
+fn terms_are_exact_where_sums_outgrow_machine_integers() {
+    let budget = Budget::default();
+    let bases = vec![Definitions::default().base("msd_2").unwrap()];
+    for entry in [i64::MAX, i64::MIN, 1 << 31] {
+        let entry = Rational::from(BigInt::from(entry));
+        let full =
+            |height: usize, width: usize| Matrix::from_rows(width, &vec![vec![entry.clone(); width]; height]);
+        let weighted = Weighted::new(full(1, 5), vec![full(5, 5); 2], full(5, 1)).unwrap();
+        let sequence = Representation::new(bases.clone(), weighted).unwrap();
+        for digits in 0..5 {
+            let paths = Rational::from(BigInt::from(5)).pow(digits + 1);
+            let index = (1u32 << digits) - 1;
+            assert_eq!(sequence.at(&[index.into()], &budget).unwrap(), paths * entry.pow(digits + 2));
+        }
+    }
+}
