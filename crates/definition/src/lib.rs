@@ -18,7 +18,7 @@ pub use equations::{
     Atom, Body, Call, Comparison, Condition, Equation, Equations, Floor, Name, NameId, Pattern, Set, Sum,
     Surd, Variable,
 };
-pub use morphic::{Letter, Morphic, Morphism};
+pub use morphic::{ARROWS, Letter, Morphic, Morphism};
 
 use pellucid_core::Error;
 use std::str::FromStr;

@@ -7,7 +7,8 @@ use std::fmt;
 /// A letter. The letters `a` to `z` of a text are 0 to 25.
 pub type Letter = i32;
 
-const ARROWS: [&str; 3] = ["->", "→", "↦"];
+/// The ways to write the arrow of a rule.
+pub const ARROWS: [&str; 3] = ["->", "→", "↦"];
 const MAX_RULES: usize = 200;
 const MAX_IMAGE: usize = 1000;
 

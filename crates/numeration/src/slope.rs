@@ -53,6 +53,12 @@ impl Slope {
         &self.period
     }
 
+    /// Whether the period is so long that the machines of its Ostrowski system are far smaller lsd first. Read msd
+    /// first, they must track every phase that the digits so far allow.
+    pub fn has_long_period(&self) -> bool {
+        self.period.len() > 4
+    }
+
     /// The partial quotients after the leading 0, without end.
     pub fn quotients(&self) -> impl Iterator<Item = u32> + '_ {
         self.preperiod.iter().chain(self.period.iter().cycle()).copied()

@@ -6,7 +6,7 @@
 
 use crate::{Catalog, Error};
 use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Letter, Order, State, Symbol};
-use pellucid_definition::{Definition, Morphic, Morphism};
+use pellucid_definition::{ARROWS, Definition, Morphic, Morphism};
 use pellucid_logic::Base;
 use std::fmt;
 use std::sync::Arc;
@@ -180,7 +180,7 @@ impl Catalog {
         if rest.starts_with(PREFIX) {
             return self.base(&format!("{order}_{rest}")).map(Some);
         }
-        let has_arrow = ["->", "→", "↦"].iter().any(|arrow| rest.contains(arrow));
+        let has_arrow = ARROWS.iter().any(|arrow| rest.contains(arrow));
         let Some(rules) = rest.strip_prefix("dt:").or(has_arrow.then_some(rest)) else {
             return Ok(None);
         };

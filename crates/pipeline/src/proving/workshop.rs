@@ -18,9 +18,6 @@ pub(super) const MAX_STATES: usize = 200_000;
 const MAX_STATES_UNPROMISED: usize = 600;
 /// A word with at most this many states msd first is read that way, as most scripts expect.
 const SMALL: usize = 100;
-/// Past this period an msd adder is learned lsd first and then mirrored. Read msd first it must track
-/// every phase that the digits so far allow, and tests seldom reach the rarer sets of phases.
-const LONG_PERIOD: usize = 4;
 /// A balanced word with more states than this is built rather than learned, unless learning is asked for.
 const LARGE: usize = 200;
 /// The most digits in an equivalence test.
@@ -224,7 +221,7 @@ impl Workshop {
             (Subject::Adder(System::Ostrowski { 0: slope, .. }), Some(Order::Lsd)) => {
                 Some((Order::Lsd, construction::adder(slope, budget)?))
             }
-            (Subject::Adder(System::Ostrowski { 0: slope, .. }), _) if slope.period().len() > LONG_PERIOD => {
+            (Subject::Adder(System::Ostrowski { 0: slope, .. }), _) if slope.has_long_period() => {
                 Some((Order::Msd, construction::adder(slope, budget)?.reversed(budget)?))
             }
             (Subject::Balanced(colouring), order) => self.construct_word(colouring, order)?,
@@ -291,7 +288,7 @@ impl Workshop {
         }
         if let (Subject::Adder(System::Ostrowski { 0: slope, .. }), None | Some(Order::Msd)) =
             (&target.subject, target.order)
-            && slope.period().len() > LONG_PERIOD
+            && slope.has_long_period()
         {
             let mirror =
                 self.learn_in(target, Order::Lsd, learning).map_err(|error| learning.explain(error))?;

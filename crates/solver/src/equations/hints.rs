@@ -11,8 +11,6 @@ use std::collections::BTreeSet;
 
 /// The largest factor on a left side that is tried as a base.
 const LARGEST_RADIX: u32 = 64;
-/// Past this period, the machines of an Ostrowski system are far smaller lsd first.
-const LONG_PERIOD: usize = 4;
 /// A number's own system is preferred to the simplest of its field while it is at most this many times as large.
 const OWN_SYSTEM_FACTOR: u64 = 8;
 
@@ -47,7 +45,7 @@ pub(super) fn ostrowski_systems(equations: &Equations) -> Result<Vec<(System, Or
 
     let mut slopes = Vec::from_iter(own.into_iter().chain(simplest).map(|slope| slope.shallow()));
     slopes.dedup();
-    if matches!(&slopes[..], [own, simplest] if size(own) > OWN_SYSTEM_FACTOR * size(simplest) || (is_long(own) && !is_long(simplest)))
+    if matches!(&slopes[..], [own, simplest] if size(own) > OWN_SYSTEM_FACTOR * size(simplest) || (own.has_long_period() && !simplest.has_long_period()))
     {
         slopes.reverse();
     }
@@ -56,12 +54,8 @@ pub(super) fn ostrowski_systems(equations: &Equations) -> Result<Vec<(System, Or
             format!("the continued fractions in the field of sqrt({radicand}) are too large for a base");
         return Err(Error::undecided(cause).at(first.span));
     }
-    let order = |slope: &Slope| if is_long(slope) { Order::Lsd } else { Order::Msd };
+    let order = |slope: &Slope| if slope.has_long_period() { Order::Lsd } else { Order::Msd };
     Ok(slopes.iter().map(|slope| (System::ostrowski(slope), order(slope))).collect())
-}
-
-fn is_long(slope: &Slope) -> bool {
-    slope.period().len() > LONG_PERIOD
 }
 
 /// About how many moves a machine for two numbers has in the system of `slope`.
