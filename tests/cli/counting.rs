@@ -230,3 +230,26 @@ fn each_system_gets_names_that_it_can_read() {
     assert_has(&folder.read("c.wl"), "Do[v = v . M$a$b$0, ");
     assert_has(&folder.read("long.m"), &format!("M_{long}_1 = M_1;"));
 }
+
+#[test]
+fn a_sequence_that_starts_late_is_compared_only_from_its_start() {
+    let folder = Folder::new();
+    let script = r#"define a "?msd_2 a(3)=5; a(n)=a(n-1)+n";
+        def same n "(n>=3 & x<y & y<=n & y>1) | (n<3 & x=0 & y<77)";
+        def other n "x<y & y<=n & (y>1 | n=6)";
+        equal yes a same;
+        equal no other a;
+        eval term "An a(n)>0";"#;
+    let results = folder.feed(2, &["prove", "--json", "--keep-going"], script).json()["results"].clone();
+    assert_eq!((&results[3]["truth"], &results[4]["counterexample"]), (&json!(true), &json!({ "n": "6" })));
+    assert_has(&results[5]["error"].to_string(), "`a` is a regular sequence, whose values no predicate");
+
+    // A stored representation starts where its terms did.
+    folder.write("thirds.txt", String::from_iter((5..300).map(|n| format!("{n} {}\n", n % 3))));
+    folder.run(0, "learn regular --base msd_2 --data thirds.txt --out late.json");
+    let script = r#"def rest n "n>=5 & x<n-3*(n/3)"; equal same late rest;
+        semigroup W late; eval starts "An (W[n]=@0 | W[n]=@1 | W[n]=@2) <=> n>=5";"#;
+    let printed = folder.feed(0, &["prove", "--regular", "late=late.json"], script).out;
+    assert_has(&printed, "same: TRUE\n  only where late has values: conjectured from index 5");
+    assert_has(&printed, "starts: TRUE");
+}

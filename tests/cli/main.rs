@@ -8,6 +8,7 @@ mod definitions;
 mod documents;
 mod dumont_thomas;
 mod evidence;
+mod explaining;
 mod files;
 mod graphviz;
 mod inductions;

@@ -70,6 +70,11 @@ pub trait Library {
         false
     }
 
+    /// Whether `name` is a count or a regular sequence, which no predicate can use. It serves only for a hint.
+    fn is_count(&self, _name: &str) -> bool {
+        false
+    }
+
     /// The text of the macro in `#name(…)`.
     fn macro_text(&self, name: &str) -> Result<String, Error> {
         Err(Error::bad_input(format!("unknown macro `{name}`")))

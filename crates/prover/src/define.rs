@@ -3,9 +3,11 @@
 use crate::split::Piece;
 use crate::{Outcome, Report, Session, Source};
 use pellucid_automata::Kind;
+use pellucid_automata::format::record::Claim;
 use pellucid_linear::Count;
 use pellucid_logic::{Error, Reading, Span, Warning};
 use pellucid_pipeline::{Catalog, WalnutProof};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -24,6 +26,8 @@ pub struct Solved {
     pub machines: Vec<(String, Reading)>,
     /// The sequences that have a linear representation instead.
     pub counts: Vec<(String, Count)>,
+    /// The indices at which each of those has values. One that is not here has them at all.
+    pub extents: BTreeMap<String, Claim>,
     /// What looked unintended.
     pub warnings: Vec<Warning>,
     /// The size of the machine that has the command's name, and a line on each name.
@@ -76,7 +80,11 @@ impl Session<'_> {
         }
         for (name, count) in &solved.counts {
             self.names.withdraw(name);
-            self.define_count(name, count.clone());
+            self.define_partial_count(
+                name,
+                count.clone(),
+                solved.extents.get(name).cloned().unwrap_or_default(),
+            );
         }
         let warnings =
             solved.warnings.iter().map(|each| source.point(placed(each.span), &each.message)).collect();

@@ -3,17 +3,37 @@
 use crate::command::{Command, Evaluation};
 use crate::counting::tracks_of;
 use crate::split::Piece;
-use crate::{Listing, Outcome, Report, Session, Source, explain};
+use crate::timeline::{BASES, Phase};
+use crate::{Listing, Outcome, Report, Session, Source};
 use pellucid_logic::{Error, Span};
 use pellucid_numeration::{Slope, System};
 use std::sync::Arc;
-use std::time::Instant;
 
 /// How many tuples of a relation are listed.
 const LISTED: usize = 8;
 
+/// The phase of a command's own work, outside its predicates and its files.
+fn own_phase(command: &Command<'_>) -> Phase {
+    match command {
+        Command::Evaluate(_) => "listing and keeping the result",
+        Command::Test { .. } | Command::Infinite(_) => "listing",
+        Command::Define(_) => "learning and proving the definition",
+        Command::Regex { .. } => "compiling the regular expression",
+        Command::Macro { .. } | Command::Morphism { .. } => "reading the text",
+        Command::Ostrowski { .. } => BASES,
+        Command::Promote { .. } => "making the morphism's automaton",
+        Command::Image { .. } | Command::Combine { .. } => "combining the letters",
+        Command::Equal { .. } => "comparing the counts",
+        Command::Semigroup { .. } => "searching the semigroup",
+        Command::Inspect(_) | Command::Help(_) => "describing",
+        Command::Exporting(_, command) => own_phase(command),
+        _ => "making the automaton",
+    }
+}
+
 impl Session<'_> {
     pub(crate) fn execute(&mut self, command: Command<'_>, source: &Source) -> Result<Report, Error> {
+        self.names.timeline.begin(own_phase(&command));
         let (name, machine) = match command {
             Command::Evaluate(evaluation) => return self.evaluate(&evaluation, source),
             Command::Define(command) => return self.solve(&command, source),
@@ -64,10 +84,9 @@ impl Session<'_> {
     fn evaluate(&mut self, evaluation: &Evaluation<'_>, source: &Source) -> Result<Report, Error> {
         let Evaluation { name, predicate, .. } = *evaluation;
         let placed = |span: Span| span.shifted(predicate.span.start);
-        let (budget, started) = (self.budget(), Instant::now());
+        let budget = self.budget();
         let result = self
-            .engine
-            .evaluate(predicate.text, &self.names, budget)
+            .decide(predicate.text, source, predicate.span.start)
             .map_err(|error| Error { span: error.span.map(placed), ..error })?;
         let mut warnings: Vec<String> = result
             .warnings
@@ -79,7 +98,6 @@ impl Session<'_> {
         warnings.extend((more > 0).then(|| format!("and {more} more warnings about this predicate")));
         let (variables, indices) =
             (result.variables.clone(), tracks_of(&evaluation.indices, &result.variables)?);
-        let mut explanation = explain::plan_and_steps(&result, source, predicate.span.start);
         let outcome = match result.truth() {
             Some(truth) => Outcome::Sentence { truth, witness: result.witness },
             None => Outcome::Relation {
@@ -91,7 +109,6 @@ impl Session<'_> {
             Some(name) => self.keep(name, result.machine, true, &variables)?,
             None => Arc::new(result.machine),
         };
-        explanation.push(explain::phases(&result.phases, started.elapsed()));
         // A check has no use for a count, and replays its commands many times.
         let counted = name.filter(|_| !indices.is_empty() && !self.names.is_strict);
         let count = counted
@@ -103,7 +120,6 @@ impl Session<'_> {
             machine: Some(machine),
             count,
             warnings,
-            explanation,
             predicate: Some(Vec::from_iter(predicate.text.split_whitespace()).join(" ")),
             quoted: Some(source.written(predicate.span).into()),
             is_unnamed: name.is_none(),

@@ -97,6 +97,17 @@ impl Home {
         Ok(())
     }
 
+    /// Removes what an earlier command wrote as `file`, if anything.
+    pub(crate) fn remove_result(&self, file: &Path) -> Result<(), Error> {
+        let path = self.folder(Folder::Results).join(file);
+        match std::fs::remove_file(&path) {
+            Err(error) if error.kind() != std::io::ErrorKind::NotFound => {
+                Err(Error::bad_input(format!("cannot remove {}: {error}", path.display())))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Bases go to the home even from a session, since the catalog reads them there.
     pub(crate) fn write_base(&self, file: &Path, text: &str) -> Result<(), Error> {
         self.write(&self.root.join(Folder::Bases), file, text).map(drop)

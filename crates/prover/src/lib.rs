@@ -24,6 +24,7 @@ mod join;
 mod languages;
 mod metacommand;
 mod morphism;
+mod named_count;
 mod names;
 mod operation;
 mod partial;
@@ -39,6 +40,7 @@ mod signs;
 mod source;
 mod split;
 mod stored;
+mod timeline;
 mod transduce;
 mod words;
 

@@ -1,10 +1,11 @@
 //! What a script has defined, in front of what the Walnut home holds.
 
 use crate::morphism::Morphism;
+use crate::named_count::NamedCount;
 use crate::stored::Stored;
+use crate::timeline::{ADDERS, BASES, LIBRARY, Timeline};
 use pellucid_automata::format::walnut::full_base_name;
 use pellucid_automata::{Automaton, Kind, Machine, Order, Transducer};
-use pellucid_linear::Count;
 use pellucid_logic::{Base, DEFAULT_BASE, Error, Library, Reading, nearest};
 use pellucid_numeration::System;
 use pellucid_pipeline::{Catalog, Folder, files};
@@ -56,12 +57,6 @@ impl<T: Clone> Shelf<T> {
     }
 }
 
-/// A count under a name.
-pub(crate) struct Named {
-    pub count: Count,
-    pub indices: Vec<String>,
-}
-
 pub(crate) struct Names<'a> {
     pub catalog: &'a Catalog,
     words: Shelf<Arc<Stored>>,
@@ -69,7 +64,7 @@ pub(crate) struct Names<'a> {
     pub macros: Shelf<String>,
     pub morphisms: Shelf<Morphism>,
     transducers: Shelf<Arc<Transducer>>,
-    pub counts: BTreeMap<String, Arc<Named>>,
+    pub counts: BTreeMap<String, Arc<NamedCount>>,
     /// The words and relations that `define` made, and those that were made from them.
     pub from_definitions: HashSet<(Kind, String)>,
     /// The bases that `ost` defined, under each of their two names.
@@ -88,6 +83,8 @@ pub(crate) struct Names<'a> {
     pub warnings: BTreeSet<String>,
     /// The warnings of the files that it has taken as they are written.
     pub doubts: RefCell<BTreeSet<String>>,
+    /// Where its time goes.
+    pub timeline: Timeline,
 }
 
 pub(crate) fn read_morphism(path: &Path) -> Result<Morphism, Error> {
@@ -113,13 +110,16 @@ impl<'a> Names<'a> {
             used: RefCell::default(),
             warnings: BTreeSet::new(),
             doubts: RefCell::default(),
+            timeline: Timeline::default(),
         }
     }
 
     /// Drops every definition but the counts, which have no file to be read from again.
     pub fn forget_definitions(&mut self) {
         let fresh = Names::new(self.catalog);
-        let Names { counts, default_base, is_strict, stands_in, .. } = std::mem::replace(self, fresh);
+        let Names { counts, default_base, is_strict, stands_in, timeline, .. } =
+            std::mem::replace(self, fresh);
+        self.timeline = timeline;
         (self.counts, self.default_base, self.is_strict, self.stands_in) =
             (counts, default_base, is_strict, stands_in);
     }
@@ -192,14 +192,14 @@ impl<'a> Names<'a> {
     }
 
     pub fn morphism(&self, name: &str) -> Result<Morphism, Error> {
-        self.morphisms.get(name, self.catalog, read_morphism)
+        self.timeline.during(LIBRARY, || self.morphisms.get(name, self.catalog, read_morphism))
     }
 
     pub fn transducer(&self, name: &str) -> Result<Arc<Transducer>, Error> {
         let budget = self.catalog.workshop().budget();
         let from_file =
             |path: &Path| files::read_transducer(path, &|base| self.radix(base), budget).map(Arc::new);
-        self.transducers.get(name, self.catalog, from_file)
+        self.timeline.during(LIBRARY, || self.transducers.get(name, self.catalog, from_file))
     }
 
     fn shelf(&self, kind: Kind) -> &Shelf<Arc<Stored>> {
@@ -232,10 +232,12 @@ impl<'a> Names<'a> {
         }
         let budget = self.catalog.workshop().budget();
         let path = self.file(name, kind).ok_or_else(|| shelf.unknown(name, self.catalog))?;
-        let saved = files::read_saved(&path, Some(kind), &|base| self.radix(base), budget)?;
-        let doubt = self.catalog.doubt_about_gaps(&saved, &|base| self.base(base))?;
-        self.doubts.borrow_mut().extend(doubt.map(|doubt| format!("`{name}` {doubt}")));
-        Ok(Arc::new(saved.machine))
+        self.timeline.during(LIBRARY, || {
+            let saved = files::read_saved(&path, Some(kind), &|base| self.radix(base), budget)?;
+            let doubt = self.catalog.doubt_about_gaps(&saved, &|base| self.base(base))?;
+            self.doubts.borrow_mut().extend(doubt.map(|doubt| format!("`{name}` {doubt}")));
+            Ok(Arc::new(saved.machine))
+        })
     }
 
     /// Refuses to pass on the name of a base that means another system here.
@@ -260,13 +262,15 @@ impl<'a> Names<'a> {
         let from_file = |path: &Path| {
             Ok(Arc::new(Stored::from(self.catalog.reading_with(path, Some(kind), &resolve)?)))
         };
-        shelf.get(name, self.catalog, from_file)?.reading(&resolve, self.catalog.workshop().budget())
+        let budget = self.catalog.workshop().budget();
+        self.timeline.during(LIBRARY, || shelf.get(name, self.catalog, from_file)?.reading(&resolve, budget))
     }
 }
 
 impl Library for Names<'_> {
     fn base(&self, name: &str) -> Result<Arc<Base>, Error> {
-        self.bases.get(name).map_or_else(|| self.catalog.base(name), |(base, _)| Ok(base.clone()))
+        let from_catalog = || self.timeline.during(BASES, || self.catalog.base(name));
+        self.bases.get(name).map_or_else(from_catalog, |(base, _)| Ok(base.clone()))
     }
 
     fn default_base(&self) -> &str {
@@ -277,10 +281,10 @@ impl Library for Names<'_> {
         if let Some(known) = self.adders.borrow().get(base.name()) {
             return Ok(known.clone());
         }
-        let verified = match self.bases.get(base.name()) {
-            Some((_, system)) => self.catalog.workshop().adder(system, base.order())?,
-            None => self.catalog.adder(base)?,
-        };
+        let verified = self.timeline.during(ADDERS, || match self.bases.get(base.name()) {
+            Some((_, system)) => self.catalog.workshop().adder(system, base.order()),
+            None => self.catalog.adder(base),
+        })?;
         let adder = Arc::new(verified.machine.automaton.clone());
         self.adders.borrow_mut().insert(base.name().into(), adder.clone());
         Ok(adder)
@@ -289,7 +293,8 @@ impl Library for Names<'_> {
     fn less_than(&self, base: &Base) -> Result<Arc<Automaton>, Error> {
         let (key, mut known) = (format!("{} <", base.name()), self.adders.borrow_mut());
         if !known.contains_key(&key) {
-            known.insert(key.clone(), self.catalog.integers(base)?.order.machine.automaton.clone().into());
+            let integers = self.timeline.during(ADDERS, || self.catalog.integers(base))?;
+            known.insert(key.clone(), integers.order.machine.automaton.clone().into());
         }
         Ok(known[&key].clone())
     }
@@ -331,7 +336,11 @@ impl Library for Names<'_> {
         self.from_definitions.contains(&(kind, name.into()))
     }
 
+    fn is_count(&self, name: &str) -> bool {
+        self.counts.contains_key(name)
+    }
+
     fn macro_text(&self, name: &str) -> Result<String, Error> {
-        self.macros.get(name, self.catalog, files::read_text)
+        self.timeline.during(LIBRARY, || self.macros.get(name, self.catalog, files::read_text))
     }
 }

@@ -1,9 +1,10 @@
 //! What a command has to say.
 
 use crate::Solved;
+use crate::named_count::NamedCount;
 use crate::operation::listed;
 use num_bigint::BigUint;
-use pellucid_automata::{Kind, Machine, Symbol, TrackLabel, regex};
+use pellucid_automata::{Budget, Kind, Machine, Symbol, TrackLabel, regex};
 use pellucid_linear::Amount;
 use pellucid_logic::{Binding, Error, Library, Witness};
 use std::fmt;
@@ -33,7 +34,7 @@ impl Listing {
         variables: &[String],
         wanted: usize,
         library: &dyn Library,
-        budget: &pellucid_automata::Budget,
+        budget: &Budget,
     ) -> Result<Self, Error> {
         let words = machine.automaton.first_words(machine.order(), wanted, budget)?;
         let bind = |((name, track), digits): ((&String, &TrackLabel), Vec<u32>)| {
@@ -94,10 +95,21 @@ pub struct Counted {
     pub counted: Vec<String>,
     /// Its first terms. Of two indices, a row for each value of the first.
     pub terms: Vec<Vec<Amount>>,
-    /// The least rank of its finite part, unless that was too much work to find.
+    /// The least rank of its finite part, unless that was too much work to find, or the session was told to
+    /// [defer](crate::Session::deferring_ranks) it.
     pub rank: Option<usize>,
     /// The least indices at which it is infinite.
     pub infinite_at: Option<Vec<BigUint>>,
+    /// The count, if its rank was deferred.
+    pub(crate) deferred: Option<Arc<NamedCount>>,
+}
+
+impl Counted {
+    /// [`rank`](Self::rank), which is found now if it was deferred. It is `None` only if that is too much work.
+    pub fn find_rank(&self, budget: &Budget) -> Result<Option<usize>, Error> {
+        let Some(named) = &self.deferred else { return Ok(self.rank) };
+        Ok(named.least(budget)?.map(|least| least.finite_part().rank()))
+    }
 }
 
 impl fmt::Display for Counted {
@@ -115,6 +127,12 @@ impl fmt::Display for Counted {
         let part = if self.infinite_at.is_some() { ", with 0 for each infinite count" } else { "" };
         match self.rank {
             Some(rank) => write!(f, "\n  minimal rank: {rank}{part}"),
+            None if self.deferred.is_some() => {
+                write!(
+                    f,
+                    "\n  the minimal rank is left until it is asked for, by `prove --json` or `prove --out-dir`"
+                )
+            }
             None => write!(f, "\n  the minimal rank would take too long to find"),
         }
     }
@@ -209,7 +227,7 @@ pub struct Report {
     pub remarks: Vec<String>,
     /// Each with its place in the script.
     pub warnings: Vec<String>,
-    /// The route, states and time of each subformula, inner ones first.
+    /// The route, states and time of each subformula, inner ones first, and last the time of each phase.
     pub explanation: Vec<String>,
     /// The words and relations that the command looked up.
     pub uses: Vec<String>,

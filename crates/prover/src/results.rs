@@ -4,6 +4,7 @@ use crate::home::Home;
 use crate::morphism::Morphism;
 use crate::session::Destination;
 use crate::split::Piece;
+use crate::timeline::{ADDERS, WRITING};
 use crate::{Outcome, Report, Session, Source};
 use pellucid_automata::format::record::Record;
 use pellucid_automata::format::walnut;
@@ -44,14 +45,17 @@ impl Session<'_> {
 
     /// Writes files with bare names into the folder of results, if there is one.
     pub fn write_results(&self, results: impl FnOnce() -> Files) -> Result<(), Error> {
+        let timeline = &self.names.timeline;
         match &self.destination {
             Destination::Nowhere => Ok(()),
-            Destination::Folder(folder) => files::write(&Vec::from_iter(
-                results().into_iter().map(|(name, text)| (folder.join(name), text)),
-            )),
-            Destination::Home(home) => {
+            Destination::Folder(folder) => timeline.during(WRITING, || {
+                files::write(&Vec::from_iter(
+                    results().into_iter().map(|(name, text)| (folder.join(name), text)),
+                ))
+            }),
+            Destination::Home(home) => timeline.during(WRITING, || {
                 results().iter().try_for_each(|(name, text)| home.write_result(name, text))
-            }
+            }),
         }
     }
 
@@ -95,12 +99,14 @@ impl Session<'_> {
         let Destination::Home(home) = &mut self.destination else {
             return self.write_results(|| vec![(file, self.text_of(machine))]);
         };
-        let text = walnut::write(machine);
-        let drawing = Picture::new(machine, &home.title()).naming(variables).dot();
-        home.write_result(&file.with_extension("gv"), &drawing)?;
-        home.write_result(&file, &text)?;
-        // The library comes last, so that a failure leaves the name with its old meaning there too.
-        home.shelve(Folder::holding(machine.kind), name, &text)
+        self.names.timeline.during(WRITING, || {
+            let text = walnut::write(machine);
+            let drawing = Picture::new(machine, &home.title()).naming(variables).dot();
+            home.write_result(&file.with_extension("gv"), &drawing)?;
+            home.write_result(&file, &text)?;
+            // The library comes last, so that a failure leaves the name with its old meaning there too.
+            home.shelve(Folder::holding(machine.kind), name, &text)
+        })
     }
 
     pub(crate) fn keep_macro(
@@ -132,7 +138,8 @@ impl Session<'_> {
     pub(crate) fn write_base(&self, name: &str, system: &System) -> Result<(), Error> {
         let (catalog, base) = (self.names.catalog, self.names.base(&format!("msd_{name}"))?);
         let texts = || -> Result<Files, Error> {
-            let adder = catalog.workshop().adder(system, base.order())?;
+            let adder =
+                self.names.timeline.during(ADDERS, || catalog.workshop().adder(system, base.order()))?;
             Ok(files::custom_base_files(Path::new(""), base.name(), &base, &adder.machine))
         };
         match &self.destination {

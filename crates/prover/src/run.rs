@@ -2,6 +2,7 @@
 
 use crate::command::{Command, Commands};
 use crate::session::Destination;
+use crate::timeline::LIBRARY;
 use crate::{Report, Session, Source};
 use pellucid_logic::{Error, Span};
 use pellucid_pipeline::Folder;
@@ -66,15 +67,21 @@ impl Session<'_> {
         span: Span,
         source: &Source,
     ) -> Result<Report, Error> {
+        self.explanation.take();
+        if self.explains {
+            self.names.timeline.start(LIBRARY);
+        }
         self.names.begin_command();
         if let Destination::Home(home) = &mut self.destination {
             home.begin(source.command(span), &mut self.names);
         }
-        let mut report = self.execute_and_replay(command, span, source).map_err(|error| error.at(span))?;
+        let outcome = self.execute_and_replay(command, span, source);
+        let explanation = self.end_explanation(outcome.as_ref().err().map(|error| error.cause));
+        let mut report = outcome.map_err(|error| error.at(span))?;
         let doubts = self.names.doubts.take();
         report.warnings.extend(self.names.warnings.union(&doubts).map(|warning| source.point(span, warning)));
         let uses = self.names.used.take().into_iter().collect();
-        Ok(Report { uses, command: source.command(span), ..report })
+        Ok(Report { uses, explanation, command: source.command(span), ..report })
     }
 
     /// Looks beside the loading script, then in the home's `Command Files`, then where we stand.

@@ -1,14 +1,15 @@
 //! What a session holds from one command to the next.
 
-use crate::Definer;
 use crate::home::Home;
 use crate::names::Names;
 use crate::replay::Replay;
 use crate::split::Piece;
 use crate::stored::Stored;
+use crate::{Definer, Source};
 use pellucid_automata::{Budget, Kind, Machine};
 use pellucid_logic::{Engine, Error, Library, Reading};
 use pellucid_pipeline::Catalog;
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -29,6 +30,10 @@ pub struct Session<'a> {
     pub(crate) loading: Vec<PathBuf>,
     pub(crate) definer: Option<Definer>,
     pub(crate) replay: Option<Box<Replay>>,
+    pub(crate) defers_ranks: bool,
+    pub(crate) explains: bool,
+    /// The lines of the running command, or of the last one if a limit stopped it.
+    pub(crate) explanation: RefCell<Vec<String>>,
 }
 
 impl<'a> Session<'a> {
@@ -43,6 +48,9 @@ impl<'a> Session<'a> {
             loading: Vec::new(),
             definer: None,
             replay: None,
+            defers_ranks: false,
+            explains: true,
+            explanation: RefCell::default(),
         }
     }
 
@@ -95,11 +103,8 @@ impl<'a> Session<'a> {
 
     /// The automaton of a predicate that the user did not write, so its errors have no place.
     pub(crate) fn internal(&mut self, predicate: &str) -> Result<Machine, Error> {
-        let budget = self.budget();
-        let result = self
-            .engine
-            .evaluate(predicate, &self.names, budget)
-            .map_err(|error| Error { span: None, ..error })?;
+        let source = Source::new("the predicate", predicate);
+        let result = self.decide(predicate, &source, 0).map_err(|error| Error { span: None, ..error })?;
         self.names.warnings.extend(result.warnings.into_iter().map(|warning| warning.message));
         Ok(result.machine)
     }

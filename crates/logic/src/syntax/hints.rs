@@ -120,6 +120,12 @@ pub(crate) fn usage(name: &str, library: &dyn Library) -> Option<String> {
             indices(count - 1).join(",")
         ),
     });
-    let kinds = Vec::from_iter(as_word.into_iter().chain(as_relation));
+    let as_count = library.is_count(name).then(|| {
+        format!(
+            "a regular sequence, whose values no predicate can use: `equal` compares it with another, \
+             and `semigroup W {name}` makes a word of it if it has finitely many values"
+        )
+    });
+    let kinds = Vec::from_iter(as_word.into_iter().chain(as_relation).chain(as_count));
     (!kinds.is_empty()).then(|| format!("`{name}` is {}", kinds.join(", and also ")))
 }

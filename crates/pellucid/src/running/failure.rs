@@ -16,6 +16,7 @@ use std::fmt;
 pub struct Failure {
     pub(crate) error: Error,
     pub(crate) hints: Vec<Hint>,
+    pub(crate) explanation: Vec<String>,
 }
 
 /// What might succeed where a job has failed.
@@ -61,6 +62,11 @@ impl Failure {
         &self.hints
     }
 
+    /// The plan and the rows of a command that a limit stopped, if explanations were asked for.
+    pub fn explanation(&self) -> &[String] {
+        &self.explanation
+    }
+
     /// The status with which the command line ends.
     pub fn exit_status(&self) -> u8 {
         self.label_and_status().1
@@ -82,7 +88,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Failure { error, hints: Vec::new() }
+        Failure { error, hints: Vec::new(), explanation: Vec::new() }
     }
 }
 
@@ -102,9 +108,12 @@ impl std::error::Error for Failure {}
 
 impl Serialize for Failure {
     fn serialize<S: Serializer>(&self, sink: S) -> Result<S::Ok, S::Error> {
-        let mut object = sink.serialize_struct("Failure", 2)?;
+        let mut object = sink.serialize_struct("Failure", 2 + usize::from(!self.explanation.is_empty()))?;
         object.serialize_field("error", &self.error.message)?;
         object.serialize_field("exit_status", &self.exit_status())?;
+        if !self.explanation.is_empty() {
+            object.serialize_field("explanation", &self.explanation)?;
+        }
         object.end()
     }
 }

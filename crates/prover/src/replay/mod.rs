@@ -8,6 +8,7 @@ mod text;
 
 use crate::command::{Command, Evaluation};
 use crate::names::Names;
+use crate::timeline::REPLAYING;
 use crate::{Outcome, Report, Session, Solved, Source};
 use home::Home;
 use pellucid_automata::Machine;
@@ -81,11 +82,13 @@ impl Session<'_> {
     ) -> Result<Report, Error> {
         let Some(mut replay) = self.replay.take() else { return self.execute(command, source) };
         let written = text::on_one_line(&source.command(span));
+        self.names.timeline.begin(REPLAYING);
         let plan = replay.plan(&command, &mut self.names);
         // The plan has looked up names that the command may not.
         self.names.begin_command();
         // The command itself has the better message for what is wrong with it.
         let report = self.execute(command, source).and_then(|report| {
+            self.names.timeline.begin(REPLAYING);
             let directives = text::directives(&source.text[..span.start]);
             let plan = plan.map_err(|error| Error { span: None, ..error })?;
             replay.add(plan, (directives, &written), &report, &self.names).map(|()| report)

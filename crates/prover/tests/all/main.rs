@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod commands;
+mod effort;
 mod integers;
 mod operations;
 mod random;

@@ -17,7 +17,11 @@ pub fn prove(pellucid: &Pellucid, console: &Console, args: Prove) -> Result<(), 
     }
     (options.given, options.out_dir) = (args.given.machines()?, args.out_dir);
     (options.explain, options.plain, options.keep_going) = (args.explain, args.plain, args.keep_going);
-    console.spares_the_process.store(args.keep_going, Relaxed);
+    options.ranks = console.is_json();
+    console.spares_the_process.store(args.keep_going || args.explain, Relaxed);
+    if args.explain && args.script.as_ref().is_some_and(|path| path != Path::new("-")) {
+        stop_before_ending(pellucid);
+    }
     if let (Some(path), Some(home)) = (&args.script, &args.emit_walnut) {
         let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
         return console.conclude(pellucid.prove_for_walnut(path, &options, home)?);
@@ -35,6 +39,18 @@ pub fn prove(pellucid: &Pellucid, console: &Console, args: Prove) -> Result<(), 
         return console.conclude(pellucid.prove_stream(io::stdin(), &options, &is_heard)?);
     };
     terminal(pellucid.prover(&options)?, console, editor)
+}
+
+/// Makes the first Ctrl-C stop the running command, which can then be explained. A second ends the program.
+fn stop_before_ending(pellucid: &Pellucid) {
+    /// The status that a shell gives for Ctrl-C.
+    const INTERRUPTED: i32 = 130;
+    let (canceller, mut is_first) = (pellucid.canceller(), true);
+    let _ = ctrlc::set_handler(move || {
+        if !(std::mem::take(&mut is_first) && canceller.cancel()) {
+            std::process::exit(INTERRUPTED);
+        }
+    });
 }
 
 fn unreadable(error: ReadlineError) -> Failure {

@@ -47,17 +47,16 @@ fn solve(catalog: &Catalog, name: &str, text: &str, base: Option<&str>) -> Resul
         entries[1..].iter().map(|entry| format!("\n{}: {}", entry.name, entry.summary(&base, "proved"))),
     );
     solved.summary.extend(solution.notes.iter().map(|note| format!("\n  {note}")));
-    for Entry { name, shown, first, .. } in entries {
-        if matches!(shown, Shown::Linear(_)) && first.iter().any(|index| index.bits() > 0) {
-            solved.summary +=
-                &format!("\n  as a count, {name} has values before its start too, which mean nothing");
-        }
+    for Entry { name, shown, .. } in entries {
         match shown {
             Shown::Machine(machine) if machine.role == Some(Role::Function) => {
                 solved.machines.push((name, machine.reading.into_function()))
             }
             Shown::Machine(machine) => solved.machines.push((name, machine.reading)),
-            Shown::Linear(linear) => solved.counts.push((name, linear.representation.into())),
+            Shown::Linear(linear) => {
+                solved.extents.extend(linear.record.claim.map(|claim| (name.clone(), claim)));
+                solved.counts.push((name, linear.representation.into()));
+            }
             Shown::Model(_) => {}
         }
     }

@@ -222,7 +222,7 @@ impl<'a> Guessing<'a> {
             has_unbounded_values.then_some(Hint::LearnFunction),
             fit.map(|(base, rank)| Hint::LearnRegular { base, rank }),
         ];
-        Err(Failure { error, hints: hints.into_iter().flatten().collect() })
+        Err(Failure { hints: hints.into_iter().flatten().collect(), ..error.into() })
     }
 
     fn attempt(&mut self, mut problem: Problem<'a>) -> Attempt<'a> {

@@ -5,9 +5,10 @@ use crate::Failure;
 use crate::numbers::json::{self, Numeric, Unwrapped};
 use crate::running::painted;
 use num_bigint::BigUint;
+use pellucid_core::Budget;
 use pellucid_linear::Amount;
 use pellucid_logic::Binding;
-use pellucid_prover::{Outcome, Report};
+use pellucid_prover::{Counted, Outcome, Report};
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -45,7 +46,7 @@ pub struct Answer {
     /// Whether it has finitely many.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub finite: Option<bool>,
-    /// The route, states and time of each subformula, if they were asked for.
+    /// The route, states and time of each subformula, and the time of each phase, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Vec<String>>,
     /// What looked unintended, each with its place.
@@ -76,9 +77,15 @@ struct Count {
     indices: Vec<String>,
     #[serde(serialize_with = "rows")]
     terms: Vec<Vec<Amount>>,
-    rank: Option<usize>,
+    #[serde(rename = "rank", serialize_with = "rank")]
+    counted: Counted,
     #[serde(serialize_with = "json::numeric")]
     infinite_at: Option<Vec<BigUint>>,
+}
+
+/// A rank that was deferred is asked for now.
+fn rank<S: Serializer>(count: &Counted, sink: S) -> Result<S::Ok, S::Error> {
+    count.find_rank(&Budget::default()).map_err(serde::ser::Error::custom)?.serialize(sink)
 }
 
 fn rows<S: Serializer>(rows: &[Vec<Amount>], sink: S) -> Result<S::Ok, S::Error> {
@@ -101,11 +108,11 @@ impl Answer {
                 .map(|machine| machine.live_states()),
             explanation: explain.then(|| report.explanation.clone()),
             warnings: report.warnings.clone(),
-            count: report.count.clone().map(|count| Count {
-                indices: count.indices,
-                terms: count.terms,
-                rank: count.rank,
-                infinite_at: count.infinite_at,
+            count: report.count.as_ref().map(|count| Count {
+                indices: count.indices.clone(),
+                terms: count.terms.clone(),
+                counted: count.clone(),
+                infinite_at: count.infinite_at.clone(),
             }),
             text: report.to_string(),
             ..Answer::default()
@@ -180,6 +187,22 @@ pub struct Answers {
     /// Whether the script ended with `quit`.
     #[serde(skip)]
     pub has_quit: bool,
+    /// The [explanations](Failure::explanation) of the commands of a stream that were interrupted.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub explanation: Vec<String>,
+}
+
+/// How far a command had come when a limit stopped it.
+#[derive(Serialize)]
+pub(super) struct Stopped<'a> {
+    pub explanation: &'a [String],
+}
+
+impl fmt::Display for Stopped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "stopped:")?;
+        self.explanation.iter().try_for_each(|step| writeln!(f, "  {step}"))
+    }
 }
 
 fn untagged<S: Serializer>(results: &[Result<Answer, Failure>], sink: S) -> Result<S::Ok, S::Error> {

@@ -1,5 +1,6 @@
 //! A session, and `prove`.
 
+use super::answer::Stopped;
 use super::lines::Lines;
 use super::{Answer, Answers, Given, Script};
 use crate::numbers::context::Context;
@@ -30,8 +31,12 @@ pub struct ProverOptions {
     pub regular: Vec<(String, PathBuf)>,
     /// The folder into which each result is written, as Walnut writes it.
     pub out_dir: Option<PathBuf>,
-    /// Whether each answer has the route, states and time of its subformulas.
+    /// Whether each answer has the route, states and time of its subformulas, and so does a
+    /// [failure](Failure::explanation) at a limit.
     pub explain: bool,
+    /// Whether each count waits for its minimal rank, under the limits. Otherwise a rank that is not quick to find
+    /// is left out of the text, and is found, outside the limits, if the answer is serialized.
+    pub ranks: bool,
     /// Whether every fast route is turned off.
     pub plain: bool,
     /// Whether the commands after an error still run.
@@ -124,7 +129,8 @@ impl Pellucid {
             // Any other error ends the input as it ends a script, since later commands might use a stale definition.
             match prover.decide(&lines.take(), &mut answers) {
                 Err(failure) if failure.cause() == Cause::Limit(Limit::Interrupted) => {
-                    prover.job.note(&failure.to_string())
+                    prover.job.note(&failure.to_string());
+                    answers.explanation.extend(failure.explanation);
                 }
                 outcome => outcome?,
             }
@@ -142,8 +148,9 @@ impl Prover {
                 OwnedSession::try_new(job.catalog(job.workshop_settings(false), None)?, |catalog| {
                     let session =
                         Session::new(catalog).with_definer(definer()).writing_to(options.out_dir.clone());
-                    let mut session =
-                        if options.plain { session.with_engine(Engine::plain()) } else { session };
+                    let session = if options.plain { session.with_engine(Engine::plain()) } else { session };
+                    let session = if options.ranks { session } else { session.deferring_ranks() };
+                    let mut session = if options.explain { session } else { session.without_explanations() };
                     define(Context { job: &job, catalog }, &mut session, &options.given, &options.regular)
                         .map(|()| session)
                 });
@@ -206,18 +213,26 @@ impl Prover {
             job.status(&format!("deciding the command after {}", answer.name));
             Ok(answer)
         };
+        let failed = |session: &Session<'_>, error: Error| {
+            let explanation = session.take_stopped_explanation();
+            if !explanation.is_empty() {
+                job.found(Stopped { explanation: &explanation });
+            }
+            Failure { explanation, ..error.into() }
+        };
         let mut run = |session: &mut Session<'_>| {
             if !*keep_going {
-                return session.run(source, &mut |report| {
+                let flow = session.run(source, &mut |report| {
                     results.push(answered(&report));
                     Ok(())
                 });
+                return flow.map_err(|error| failed(session, error));
             }
-            Ok(session.run_past_errors(source, &mut |_, event| {
+            Ok(session.run_past_errors(source, &mut |session, event| {
                 match event {
                     prover::Event::Done { report, .. } => results.push(answered(report)),
                     prover::Event::Failed(error) => {
-                        let failure = Failure::from(error.clone());
+                        let failure = failed(session, error.clone());
                         job.tell(Event::Failed(&failure));
                         failures.push(error.cause);
                         results.push(Err(failure));
@@ -234,7 +249,7 @@ impl Prover {
         };
         job.status("deciding");
         answers.has_quit =
-            job.install(|| Ok(session.with_dependent_mut(|_, session| run(session))?))? == Flow::Quit;
+            job.install(|| session.with_dependent_mut(|_, session| run(session)))? == Flow::Quit;
         Ok(())
     }
 
@@ -265,7 +280,11 @@ fn define(
             context.linear(&subject).and_then(|linear| linear.ok_or_else(|| Error::bad_input(other)));
         let linear = linear.map_err(|error| error.within(format!("--regular {name}={subject}")))?;
         context.note_extent(&subject, &linear.record);
-        session.define_count(name, linear.representation.into());
+        session.define_partial_count(
+            name,
+            linear.representation.into(),
+            linear.record.claim.unwrap_or_default(),
+        );
     }
     Ok(())
 }

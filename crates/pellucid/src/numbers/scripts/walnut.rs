@@ -65,7 +65,7 @@ impl Pellucid {
             job.catalog(Settings { store: None, ..job.workshop_settings(false) }, Some(home.into()))?;
         let home = Home::open(home, options.session_dir.as_deref())?;
         let mut session = OwnedSession::new(catalog, |catalog| {
-            Session::new(catalog).with_definer(definer()).keeping_in(home)
+            Session::new(catalog).with_definer(definer()).deferring_ranks().keeping_in(home)
         });
         let mut run = |source: &Source| {
             let listener = |session: &Session<'_>, event: prover::Event<'_>| hear(job, session, event, print);
