@@ -207,6 +207,59 @@ fn a_run_goes_on_after_a_budget_a_failure_and_a_larger_alphabet() {
     }
 }
 
+/// Hundreds of states, so that L# sifts them. In every third machine most moves fall into a sink, where one run
+/// can tell few states apart.
+fn large_table(seed: u64) -> Table {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let (states, has_sink) = (rng.random_range(200..300), seed.is_multiple_of(3));
+    let (outputs, sink): (Vec<u8>, _) = ((0..states).map(|_| rng.random_range(0..2)).collect(), states - 1);
+    let mut each = |state: usize, symbol| {
+        let falls = has_sink && (state == sink || (symbol != state % 3 && rng.random_bool(0.6)));
+        let onward = if symbol == state % 3 { (state + 1) % states } else { rng.random_range(0..states) };
+        let target = if falls { sink } else { onward };
+        (target, if seed.is_multiple_of(2) || falls { outputs[target] } else { rng.random_range(0..3) })
+    };
+    let moves = (0..states).map(|state| (0..3).map(|symbol| each(state, symbol)).collect()).collect();
+    Table { moves, in_states: seed.is_multiple_of(2).then_some(outputs) }
+}
+
+#[test]
+fn large_machines_are_learned_minimally_through_failures_and_again_from_the_cache() {
+    for seed in 0..4 {
+        let table = large_table(seed);
+        let reference = table.model();
+        let mut learner = ModelLearner::new(Sealed { fails_every: 1009, ..sealed(&table) }, table.symbols());
+        let model = loop {
+            match learner.learn(&mut Reference(&reference)) {
+                Ok(model) => break model,
+                Err(error) => assert_eq!(error.to_string(), "unplugged"),
+            }
+        };
+        assert!(model.state_count() > 150, "{seed}");
+        table.assert_is_minimal_form(&model, seed);
+        // The states of L# are apart, so even before it is minimized no hypothesis is too large.
+        assert!(learner.statistics().growth.iter().all(|&(_, states)| states <= model.state_count()));
+
+        let mut first = ModelLearner::new(sealed(&table), table.symbols());
+        first.learn(&mut Reference(&reference)).unwrap();
+        let mut second = ModelLearner::with_cache(sealed(&table), first.into_parts().1);
+        second.learn(&mut Reference(&reference)).unwrap();
+        assert!(second.into_parts().0.runs.is_empty(), "{seed}");
+    }
+}
+
+#[test]
+fn on_large_random_machines_lsharp_asks_under_two_thirds_of_the_queries_of_ttt() {
+    for table in [1, 2].map(large_table) {
+        let [lsharp, ttt] = [Algorithm::LSharp, Algorithm::Ttt].map(|algorithm| {
+            let mut learner = ModelLearner::new(sealed(&table), table.symbols()).algorithm(algorithm);
+            learner.learn(&mut Reference(&table.model())).unwrap();
+            learner.statistics().membership_queries
+        });
+        assert!(3 * lsharp < 2 * ttt, "{lsharp} {ttt}");
+    }
+}
+
 #[test]
 fn a_second_run_from_the_cache_asks_nothing() {
     for (seed, algorithm) in (0..80).map(|seed| (seed, ALGORITHMS[seed as usize / 2 % 4])) {

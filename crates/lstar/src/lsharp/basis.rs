@@ -2,6 +2,10 @@
 
 use crate::system::{Label, Node, Tree};
 use crate::{Input, Mealy, Model, Moore, State};
+use hashbrown::HashMap;
+
+/// In the odds of a target, all the states together count as this many transitions, so that each has some.
+const UNSEEN: f32 = 0.5;
 
 /// A state and an input, as an index into the table of transitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,8 +24,11 @@ pub(super) struct Transition {
 /// Nodes that are pairwise apart, each the child of another or the root: the states of the hypothesis.
 pub(super) struct Basis {
     pub nodes: Vec<Node>,
+    /// Changed through [`Basis::set_transition`], which keeps the counts.
     pub transitions: Vec<Option<Transition>>,
     pub inputs: usize,
+    /// How many transitions have an input, an output and a target. Loops count together, under no target.
+    alike: HashMap<(Input, Label, Option<State>), u32>,
 }
 
 /// Where a candidate would be after some inputs. The tree knows for sure; the hypothesis only believes.
@@ -49,6 +56,28 @@ pub(super) enum Evidence {
 }
 
 impl Basis {
+    pub fn new(inputs: usize) -> Self {
+        Basis { nodes: Vec::new(), transitions: Vec::new(), inputs, alike: HashMap::new() }
+    }
+
+    pub fn set_transition(&mut self, slot: Slot, transition: Transition) {
+        let (source, input) = self.source(slot);
+        let sort = |own: Transition| (input, own.label, Some(own.target).filter(|&target| target != source));
+        if let Some(old) = self.transitions[slot.0].replace(transition) {
+            self.alike.entry(sort(old)).and_modify(|count| *count -= 1);
+        }
+        *self.alike.entry(sort(transition)).or_default() += 1;
+    }
+
+    /// In proportion to the odds that a transition with the output `label` leads to `target`. Transitions on one
+    /// input with one output tend to be alike: all loops, or all into one state.
+    pub fn odds(&self, slot: Slot, label: Label, target: State) -> f32 {
+        let (source, input) = self.source(slot);
+        let count = |target| self.alike.get(&(input, label, target)).copied().unwrap_or(0);
+        let loops = if target == source { count(None) } else { 0 };
+        (count(Some(target)) + loops) as f32 + UNSEEN / self.nodes.len() as f32
+    }
+
     pub fn states(&self) -> impl Iterator<Item = State> + use<> {
         (0..self.nodes.len() as u32).map(State)
     }
@@ -100,7 +129,7 @@ impl Basis {
         node: Node,
         state: State,
         evidence: Evidence,
-        stack: &mut Vec<(Node, Place)>,
+        queue: &mut Vec<(Node, Place)>,
     ) -> bool {
         let start = self.place(state, evidence);
         if tree.state_label(node) != tree.state_label(start.node) {
@@ -109,13 +138,16 @@ impl Basis {
         if tree.is_leaf(node) {
             return false;
         }
-        stack.clear();
-        stack.push((node, start));
-        while let Some((node, place)) = stack.pop() {
+        queue.clear();
+        queue.push((node, start));
+        let mut at = 0;
+        // Breadth first, since most states differ early.
+        while let Some(&(node, place)) = queue.get(at) {
+            at += 1;
             for (input, child) in tree.children(node) {
                 match self.predict(tree, place, input) {
                     Some((label, _)) if label != tree.label(child) => return true,
-                    Some((_, next)) if !tree.is_leaf(child) => stack.push((child, next)),
+                    Some((_, next)) if !tree.is_leaf(child) => queue.push((child, next)),
                     _ => {}
                 }
             }

@@ -2,6 +2,7 @@
 
 use super::basis::{Evidence, Slot, Transition};
 use super::separate::{Candidate, separate};
+use super::sieve::Sifted;
 use super::{Doubts, LSharp};
 use crate::system::{Label, Node, Probe, Tree};
 use crate::{Error, State};
@@ -20,7 +21,7 @@ impl LSharp {
         states: &mut Vec<State>,
         evidence: Evidence,
     ) {
-        states.retain(|&state| !self.basis.excludes(tree, node, state, evidence, &mut self.stack));
+        states.retain(|&state| !self.basis.excludes(tree, node, state, evidence, &mut self.scratch));
     }
 
     /// Settles the transition on `target`. The rest of `others` were ruled out after `node`, perhaps only
@@ -33,7 +34,7 @@ impl LSharp {
         others: &[State],
         node: Node,
     ) {
-        self.basis.transitions[slot.0] = Some(transition);
+        self.basis.set_transition(slot, transition);
         let mut others = others.to_vec();
         others.retain(|&state| state != transition.target);
         self.drop_excluded(tree, transition.node, &mut others, Evidence::Observed);
@@ -42,41 +43,55 @@ impl LSharp {
         doubts.set_aside.extend(others.into_iter().map(|state| (state, node)));
     }
 
-    /// Finds the one of `offered` that the transition leads to. If none does, it tries all the states on
-    /// observed evidence, and failing that makes a new one.
+    /// Finds the one of `offered`, or of all states, that the transition leads to. If none does, it tries all the
+    /// states on observed evidence, and failing that makes a new one.
     pub(super) fn identify(
         &mut self,
         probe: &mut dyn Probe,
         slot: Slot,
-        mut offered: Vec<State>,
+        offered: Option<Vec<State>>,
         mut evidence: Evidence,
     ) -> Result<(), Error> {
         let (source, input) = self.basis.source(slot);
         let node = probe.extend(self.basis.nodes[source.index()], input)?;
         let label = probe.tree().label(node);
-        let mut conclusive = evidence == Evidence::Observed && offered.len() == self.basis.nodes.len();
+        let mut conclusive = evidence == Evidence::Observed && offered.is_none();
+        let mut sifted = if offered.is_none() { self.sieve.sift(probe, slot, node)? } else { None };
+        let mut offered = offered.unwrap_or_else(|| self.sieve.states_beside(slot));
         let (mut states, mut last_run) = (offered.clone(), None);
+        let mut has_just_run = false;
         loop {
-            self.drop_excluded(probe.tree(), node, &mut states, evidence);
+            // A run follows all the candidates itself, so the tree has little to add after one.
+            if !std::mem::take(&mut has_just_run) || states.len() == 1 {
+                self.drop_excluded(probe.tree(), node, &mut states, evidence);
+            }
             match states[..] {
-                [_] => break,
+                [_] if sifted.is_none() => break,
                 [] if conclusive => {
                     probe.end_run();
                     return self.promote(probe, slot, node);
                 }
                 [] => {
-                    (states, evidence, conclusive) = (self.basis.states().collect(), Evidence::Observed, true)
+                    sifted = self.sieve.sift(probe, slot, node)?.or(sifted);
+                    (states, evidence, conclusive) =
+                        (self.sieve.states_beside(slot), Evidence::Observed, true)
                 }
+                _ if self.sieve.is_behind(slot) => sifted = self.sieve.sift(probe, slot, node)?,
                 _ => {
-                    let mut run =
-                        separate(&self.basis, probe, node, self.candidates(slot, label, &states, evidence))?;
-                    // The states are apart, so on observed evidence every run rules one out.
-                    if run.excluded.is_empty() {
+                    // A run that has sifted the node goes on, with no reset.
+                    let Sifted { word, end } =
+                        sifted.take().unwrap_or(Sifted { word: Vec::new(), end: node });
+                    let candidates = self.candidates(slot, label, &states, evidence).into_iter();
+                    let candidates = candidates.filter_map(|own| own.after(&self.basis, probe.tree(), &word));
+                    let candidates = candidates.collect();
+                    let mut run = separate(&self.basis, probe, end, candidates)?;
+                    // The states are apart, so on observed evidence every run from the node rules one out.
+                    if run.excluded.is_empty() && word.is_empty() {
                         evidence = Evidence::Observed;
                     }
                     run.excluded.sort_unstable();
                     states.retain(|state| run.excluded.binary_search(state).is_err());
-                    last_run = Some(run);
+                    (last_run, has_just_run) = (Some(run), true);
                 }
             }
         }
@@ -90,8 +105,7 @@ impl LSharp {
         outcome
     }
 
-    /// The states with their odds. Transitions on one input with one output tend to be alike: all loops, or
-    /// all into one state.
+    /// The states with their odds.
     pub(super) fn candidates(
         &self,
         slot: Slot,
@@ -99,20 +113,10 @@ impl LSharp {
         states: &[State],
         evidence: Evidence,
     ) -> Vec<Candidate> {
-        let (source, input) = self.basis.source(slot);
-        let mut weights = Vec::new();
-        if states.len() > 2 {
-            weights.resize(self.basis.nodes.len(), 1.0 / self.basis.nodes.len() as f32);
-            for other in self.basis.states() {
-                if let Some(alike) = self.basis.transition(other, input).filter(|own| own.label == label) {
-                    weights[if alike.target == other { source } else { alike.target }.index()] += 1.0;
-                }
-            }
-        }
         let candidate = |&state: &State| Candidate {
             state,
             place: self.basis.place(state, evidence),
-            weight: weights.get(state.index()).copied().unwrap_or(1.0),
+            weight: if states.len() > 2 { self.basis.odds(slot, label, state) } else { 1.0 },
         };
         states.iter().map(candidate).collect()
     }
@@ -121,14 +125,15 @@ impl LSharp {
     fn promote(&mut self, probe: &mut dyn Probe, slot: Slot, node: Node) -> Result<(), Error> {
         probe.admit(self.basis.nodes.len() + 1)?;
         let (tree, target) = (probe.tree(), self.add_state(node));
-        self.basis.transitions[slot.0] = Some(Transition { node, label: tree.label(node), target });
+        self.basis.set_transition(slot, Transition { node, label: tree.label(node), target });
         self.doubts[slot.0] = Doubts::default();
-        for (at, transition) in self.basis.transitions.iter().enumerate() {
-            if let Some(transition) = transition.filter(|&own| !self.basis.is_access(own))
-                && !self.basis.excludes(tree, transition.node, target, Evidence::Observed, &mut self.stack)
+        for other in self.sieve.admit(slot, target) {
+            if let Some(transition) =
+                self.basis.transitions[other.0].filter(|&own| !self.basis.is_access(own))
+                && !self.basis.excludes(tree, transition.node, target, Evidence::Observed, &mut self.scratch)
             {
-                let rivals = &mut self.doubts[at].rivals;
-                self.contested.extend(rivals.is_empty().then_some(Slot(at)));
+                let rivals = &mut self.doubts[other.0].rivals;
+                self.contested.extend(rivals.is_empty().then_some(other));
                 rivals.push(target);
             }
         }

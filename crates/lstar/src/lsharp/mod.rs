@@ -7,6 +7,8 @@
 //! Unlike plain L#, this one lets the hypothesis predict outputs where the tree ends, and so rules out in one
 //! run what would take several. A prediction may be wrong. That can only cost a counterexample, because
 //! states are made, and counterexamples are analysed, on observed evidence alone.
+//!
+//! In a large machine, a [`Sieve`] first narrows the states down to a few.
 
 mod basis;
 mod identify;
@@ -14,6 +16,7 @@ mod loops;
 mod on_oracle;
 mod onward;
 mod separate;
+mod sieve;
 
 pub(crate) use on_oracle::OnOracle;
 
@@ -22,6 +25,7 @@ use crate::teacher::breakpoint;
 use crate::{Error, Input, Model, State};
 use basis::{Basis, Evidence, Place, Slot};
 use loops::LoopCheck;
+use sieve::Sieve;
 use std::collections::VecDeque;
 
 /// The states, besides its target, that a transition is not known to be apart from.
@@ -36,24 +40,26 @@ struct Doubts {
 /// It can go on after any error of the system.
 pub(crate) struct LSharp {
     basis: Basis,
+    sieve: Sieve,
     doubts: Vec<Doubts>,
     untaken: VecDeque<Slot>,
     /// Every transition with a rival is here, and perhaps others.
     contested: VecDeque<Slot>,
     loops: LoopCheck,
     /// Scratch space for [`Basis::excludes`].
-    stack: Vec<(Node, Place)>,
+    scratch: Vec<(Node, Place)>,
 }
 
 impl LSharp {
     pub fn new(inputs: usize) -> Self {
         let mut learner = LSharp {
-            basis: Basis { nodes: Vec::new(), transitions: Vec::new(), inputs },
+            basis: Basis::new(inputs),
+            sieve: Sieve::new(),
             doubts: Vec::new(),
             untaken: VecDeque::new(),
             contested: VecDeque::new(),
             loops: LoopCheck::new(),
-            stack: Vec::new(),
+            scratch: Vec::new(),
         };
         learner.add_state(Node::ROOT);
         learner
@@ -98,13 +104,14 @@ impl LSharp {
     /// settle contested ones on the way.
     fn settle(&mut self, probe: &mut dyn Probe) -> Result<(), Error> {
         loop {
+            self.sieve.sort_states(&self.basis, probe)?;
             // A transition stays in its queue until it is settled, so that a stopped run can go on.
             if let Some(&slot) = self.untaken.front() {
-                self.identify(probe, slot, self.basis.states().collect(), Evidence::Predicted)?;
+                self.identify(probe, slot, None, Evidence::Predicted)?;
                 self.untaken.pop_front();
             } else if let Some(&slot) = self.contested.front() {
                 if !self.doubts[slot.0].rivals.is_empty() {
-                    self.identify(probe, slot, self.contenders(slot), Evidence::Predicted)?;
+                    self.identify(probe, slot, Some(self.contenders(slot)), Evidence::Predicted)?;
                 }
                 self.contested.pop_front();
             } else {
@@ -122,19 +129,16 @@ impl LSharp {
             let Some(transition) = self.basis.transitions[slot.0] else { continue };
             self.doubts[slot.0].set_aside.retain(|&(state, node)| {
                 let mut excludes =
-                    |node, evidence| self.basis.excludes(tree, node, state, evidence, &mut self.stack);
-                if excludes(transition.node, Evidence::Observed) {
-                    return false;
-                }
+                    |node, evidence| self.basis.excludes(tree, node, state, evidence, &mut self.scratch);
                 let holds = excludes(node, Evidence::Predicted);
-                revived.extend((!holds).then_some(state));
+                revived.extend((!holds && !excludes(transition.node, Evidence::Observed)).then_some(state));
                 holds
             });
             if !revived.is_empty() {
                 revived.extend(self.contenders(slot));
                 revived.sort_unstable();
                 revived.dedup();
-                self.identify(probe, slot, revived, Evidence::Observed)?;
+                self.identify(probe, slot, Some(revived), Evidence::Observed)?;
                 any = true;
             }
         }
@@ -166,6 +170,6 @@ impl LSharp {
             Ok(probe.tree().label(end) == expected)
         })?;
         let slot = self.basis.slot(states[at], word[at]);
-        self.identify(probe, slot, self.basis.states().collect(), Evidence::Observed)
+        self.identify(probe, slot, None, Evidence::Observed)
     }
 }

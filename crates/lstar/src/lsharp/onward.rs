@@ -48,22 +48,23 @@ impl LSharp {
 
     /// Settled transitions from `from`, and then a contested one, in no more steps than a reset would need.
     fn way_to_contested(&mut self, tree: &Tree, from: State) -> Option<Vec<(Slot, Transition)>> {
-        let mut queue = vec![(from, Vec::new())];
-        let mut at = 0;
-        while let Some((state, way)) =
-            queue.get(at).filter(|_| at < HORIZON && !self.contested.is_empty()).cloned()
-        {
-            for slot in tree.inputs().map(|input| self.basis.slot(state, input)).collect::<Vec<_>>() {
+        // Each state with its distance, and the place in the queue and the transition that it was reached by.
+        let (mut queue, mut at) = (vec![(from, 0, None)], 0);
+        while let Some(&(state, distance, _)) = queue.get(at).filter(|_| !self.contested.is_empty()) {
+            for input in tree.inputs() {
+                let slot = self.basis.slot(state, input);
                 let Some(transition) = self.basis.transitions[slot.0] else { continue };
-                let longer = || [&way[..], &[(slot, transition)]].concat();
+                let step = (at, slot, transition);
                 if self.doubts[slot.0].rivals.is_empty() {
-                    if queue.iter().all(|(seen, _)| *seen != transition.target) {
-                        queue.push((transition.target, longer()));
+                    if queue.len() < HORIZON && queue.iter().all(|(seen, ..)| *seen != transition.target) {
+                        queue.push((transition.target, distance + 1, Some(step)));
                     }
-                } else if way.len() <= tree.path(transition.node).len()
-                    && self.needs_a_run(tree, slot, transition)
+                } else if distance <= tree.depth(transition.node) && self.needs_a_run(tree, slot, transition)
                 {
-                    return Some(longer());
+                    let steps = std::iter::successors(Some(step), |&(at, ..)| queue[at].2);
+                    let mut way = Vec::from_iter(steps.map(|(_, slot, transition)| (slot, transition)));
+                    way.reverse();
+                    return Some(way);
                 }
             }
             at += 1;

@@ -15,6 +15,14 @@ pub(super) struct Candidate {
     pub weight: f32,
 }
 
+impl Candidate {
+    /// The candidate after `word`, if its outputs on that are known or predicted.
+    pub fn after(self, basis: &Basis, tree: &Tree, word: &[Input]) -> Option<Candidate> {
+        let step = |place, &input| basis.predict(tree, place, input).map(|(_, next)| next);
+        Some(Candidate { place: word.iter().try_fold(self.place, step)?, ..self })
+    }
+}
+
 /// The most pairs of places that are searched for a word to separate two candidates.
 const MAX_PAIRS: usize = 2000;
 /// The choice of an input looks this many inputs ahead, follows this many at each step, and weighs this
@@ -36,6 +44,30 @@ pub(super) struct Separated {
     pub followed: Vec<Candidate>,
 }
 
+/// The inputs that have been chosen since a candidate was last ruled out.
+#[derive(Default)]
+pub(super) struct Plan {
+    /// Those that are still to be given, the next one last.
+    inputs: Vec<Input>,
+    attempts: u32,
+}
+
+impl Plan {
+    /// The next input, unless at most one of `candidates` is left, or no input tells them apart.
+    pub fn next_input(&mut self, basis: &Basis, tree: &Tree, candidates: &mut [Candidate]) -> Option<Input> {
+        if candidates.windows(2).all(|pair| pair[0].place.meets(pair[1].place)) {
+            return None;
+        }
+        // The run itself adds to the tree, which can undo the prediction that a plan rested on.
+        if self.inputs.is_empty() && self.attempts < 2 {
+            self.attempts += 1;
+            self.inputs =
+                Planner { basis, tree, spare: Vec::new() }.next_inputs(candidates, self.attempts == 1);
+        }
+        self.inputs.pop()
+    }
+}
+
 /// Goes on from `node` until at most one of `candidates` is left, or no input tells them apart.
 pub(super) fn separate(
     basis: &Basis,
@@ -43,18 +75,8 @@ pub(super) fn separate(
     mut node: Node,
     mut candidates: Vec<Candidate>,
 ) -> Result<Separated, Error> {
-    let (mut excluded, mut planned, mut fruitless) = (Vec::new(), Vec::new(), 0);
-    while candidates.len() > 1 {
-        if planned.is_empty() {
-            // The run itself adds to the tree, which can undo the prediction that a plan rested on.
-            fruitless += 1;
-            if fruitless > 2 {
-                break;
-            }
-            let mut planner = Planner { basis, tree: probe.tree(), spare: Vec::new() };
-            planned = planner.next_inputs(&mut candidates, fruitless == 1);
-        }
-        let Some(input) = planned.pop() else { break };
+    let (mut excluded, mut plan) = (Vec::new(), Plan::default());
+    while let Some(input) = plan.next_input(basis, probe.tree(), &mut candidates) {
         node = probe.extend(node, input)?;
         let (tree, before) = (probe.tree(), excluded.len());
         candidates.retain_mut(|candidate| {
@@ -64,8 +86,7 @@ pub(super) fn separate(
             label == tree.label(node)
         });
         if excluded.len() > before {
-            fruitless = 0;
-            planned.clear();
+            plan = Plan::default();
         }
     }
     Ok(Separated { end: node, excluded, followed: candidates })
@@ -193,7 +214,8 @@ impl Planner<'_> {
     /// A shortest word, reversed, on which the two places are known to give different outputs.
     fn separating_word(&self, a: Place, b: Place) -> Option<Vec<Input>> {
         let key = |place: Place| place.state.ok_or(place.node);
-        let mut seen: HashSet<_> = HashSet::from_iter([(key(a), key(b))]);
+        let mut seen: HashSet<_> = HashSet::with_capacity(64);
+        seen.insert((key(a), key(b)));
         let mut queue = vec![(a, b, 0, Input(0))];
         let mut at = 0;
         // Two nodes of the basis are apart, so on observed evidence the search must not give up.

@@ -171,6 +171,12 @@ impl Tree {
         path
     }
 
+    /// The length of the node's word.
+    pub fn depth(&self, node: Node) -> usize {
+        let parent = |&node: &Node| (node != Node::ROOT).then(|| self.entries[node.index()].parent);
+        std::iter::successors(Some(node), parent).count() - 1
+    }
+
     pub fn word(&self, node: Node) -> Vec<Input> {
         self.path(node).into_iter().map(|(input, _)| input).collect()
     }
