@@ -132,6 +132,28 @@ fn a_program_is_held_to_the_model() {
     assert_has(&folder.run(2, "audit --file lamp.dot --command true").err, "the program ended");
 }
 
+#[cfg(unix)]
+#[test]
+fn an_audit_outvotes_odd_replies_and_starts_a_dead_program_again() {
+    // The lamp, which does `fault` at its second reply, as long as `when` holds.
+    let audit = |status, when: &str, fault: &str| {
+        let program = format!(
+            r#"while read x; do if [ -z "$x" ]; then n=0; echo; continue; fi; n=$((n+1))
+            if [ $n = 2 ] && echo >> runs && runs=$(wc -l < runs) && {when}; then {fault}
+            elif [ $((n%2)) = 1 ]; then echo light; else echo dark; fi; done"#
+        );
+        let arguments = ["audit", "--file", "lamp.dot", "--reply-timeout", "1", "--command", &program];
+        with_lamp().feed(status, &arguments, "")
+    };
+    assert_has(&audit(0, "[ $runs = 1 ]", "echo lost").err, "outvoted 1 odd reply");
+    assert_has(&audit(0, "[ $runs -le 2 ]", "exit").err, "started the program again 2 times");
+    assert_has(&audit(0, "[ $runs = 1 ]", ":").err, "started the program again 1 time");
+    assert_has(&audit(2, "true", "exit").err, "on the word press press, the program ended");
+    assert_has(&audit(2, "[ $((runs%2)) = 1 ]", "echo lost").err, "press press in two ways");
+    // The reply is the fault, and not the death that would follow it.
+    assert_has(&audit(1, "true", "echo smoke; read x; [ -z \"$x\" ] || exit; n=0; echo").out, "says smoke");
+}
+
 #[test]
 fn a_pattern_that_may_be_a_slip_is_not_passed_in_silence() {
     let folder = with_lamp();

@@ -5,7 +5,6 @@ use crate::checked::Checked;
 use crate::copies::Copies;
 use crate::equivalence::Judge;
 use crate::journal::Journal;
-use crate::program::MOST_JOBS;
 use crate::referee::Referee;
 use crate::symbols::{check_inputs, places};
 use crate::watched::{Reviewed, Revised, Watch, Watched};
@@ -152,12 +151,9 @@ pub fn learn(
         }
         Subject::Program(program) => {
             check_inputs(&program.inputs)?;
-            if !(1..=MOST_JOBS).contains(&program.jobs) {
-                return Err(Error::bad_input(format!("--jobs must be from 1 to {MOST_JOBS}")));
-            }
             let task =
                 Task { kind: program.kind, alphabet: &program.inputs, known: None, source: &program.command };
-            task.learn(Copies::new(program, &options.budget), options, observer)
+            task.learn(Copies::new(program, &options.budget)?, options, observer)
         }
     }
 }

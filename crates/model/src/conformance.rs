@@ -1,12 +1,18 @@
 //! Holding a model to a program or to traces, and the tests for that.
 
-use crate::program::Running;
+use crate::answers::Answers;
+use crate::copies::Copies;
+use crate::journal::Journal;
+use crate::referee::Referee;
+use crate::votes::ESTABLISHED;
 use crate::{Error, Program, TraceSet};
 use pellucid_core::{Budget, Limit};
 use pellucid_lstar::{HsiMethod, Input, Machine, Model, OracleError, System, TextModel};
 
 /// The most symbols in a suite, before the tests that others contain are dropped.
 const MAX_SYMBOLS: usize = 20_000_000;
+/// So many tests are announced to the copies of a program at a time.
+const BATCH: usize = 512;
 
 /// A word after which a model's output is not the one that was observed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +64,10 @@ impl Suite {
         })
     }
 
+    fn word(&self, test: &[Input]) -> Vec<String> {
+        self.steps(test).map(|(input, _)| input.clone()).collect()
+    }
+
     /// Each test as a line that [`TraceSet::parse`] reads. The lines are JSON if a symbol has a line break.
     pub fn lines(&self) -> impl Iterator<Item = String> {
         let start = self.model.state_output(self.model.start());
@@ -75,55 +85,77 @@ impl Suite {
         })
     }
 
-    /// Runs the tests on `program`, shortest first, until one fails in two runs of three. `observer` is told how
-    /// many have passed. With the failure comes the number of odd runs that were outvoted.
+    /// Runs the tests on `program`, shortest first, until one fails. Odd replies are outvoted and a program that dies
+    /// is started again, as in [`learn`](crate::learn), and the notes beside the failure say so. `observer` is told
+    /// how many tests have passed.
     pub fn run(
         &self,
         program: &Program,
         budget: &Budget,
         mut observer: impl FnMut(usize),
-    ) -> Result<(Option<Deviation>, usize), Error> {
-        let (mut system, mut outvoted) = (Running::new(program, 0, budget), 0);
-        let mut play = |word: &[Input]| {
-            budget.spend(word.len())?;
-            self.play(&mut system, word).map_err(|cause| match cause.downcast_ref::<Limit>() {
-                Some(&limit) => Error::from(limit),
-                None => Error::bad_input(cause.to_string()),
-            })
-        };
-        for (passed, word) in self.words.iter().enumerate() {
-            if play(word)?.is_some() {
-                if let Some(deviation) = play(word)?.or(play(word)?) {
-                    return Ok((Some(deviation), outvoted));
-                }
-                outvoted += 1;
+    ) -> Result<(Option<Deviation>, Vec<String>), Error> {
+        let journal = Journal::in_memory(program.kind, &program.command);
+        let mut referee = Referee::new(Copies::new(program, budget)?, journal, budget, None);
+        let (mut deviation, mut announced) = (None, 0);
+        for (passed, test) in self.words.iter().enumerate() {
+            if passed >= announced && referee.system.runs_batches() {
+                let batch = self.words[passed..].iter().take(BATCH);
+                referee.system.announce(batch.map(|test| self.word(test)).collect());
+                announced = passed + BATCH;
+            }
+            let runs = referee.runs();
+            deviation =
+                self.play(&mut referee, test).map_err(|cause| match cause.downcast_ref::<Limit>() {
+                    Some(&limit) => Error::from(limit),
+                    None => Error::bad_input(cause.to_string()),
+                })?;
+            if deviation.is_some() {
+                break;
+            }
+            // A second run of a test withdraws what was announced.
+            if referee.runs() > runs + 1 {
+                announced = 0;
             }
             observer(passed + 1);
         }
-        Ok((None, outvoted))
+        Ok((deviation, referee.notes().collect()))
     }
 
+    /// The first reply in `test` that is established and is not the model's.
     fn play(
         &self,
-        system: &mut impl System<Symbol = String, Output = String>,
+        referee: &mut Referee<'_, Copies<'_>>,
         test: &[Input],
     ) -> Result<Option<Deviation>, OracleError> {
-        let mut word = Vec::new();
-        let mut last = system.reset()?.zip(self.model.state_output(self.model.start()));
-        for (input, predicted) in self.steps(test) {
-            if last.as_ref().is_some_and(|(observed, predicted)| observed != *predicted) {
-                break;
+        let word = self.word(test);
+        let start = self.model.state_output(self.model.start());
+        let predictions =
+            Vec::from_iter([start].into_iter().chain(self.steps(test).map(|(_, own)| Some(own))));
+        let mut length = 0;
+        while let Some(&predicted) = predictions.get(length) {
+            let mut node = referee.ask(&word[..length], length > 0)?;
+            let refuted = |answers: &Answers, node| predicted.filter(|&own| own != answers.output(node));
+            while refuted(&referee.journal.answers, node).is_some()
+                && referee.journal.answers.heard(node) < ESTABLISHED
+            {
+                node = referee.repeat(&word[..length])?;
             }
-            word.push(input.clone());
-            last = Some((system.step(input)?, predicted));
+            if referee.corrected.take().is_some_and(|shortest| shortest < length) {
+                // An earlier reply, which had passed, was outvoted.
+                length = 0;
+            } else if let Some(predicted) = refuted(&referee.journal.answers, node).cloned() {
+                let observed = referee.journal.answers.output(node).into();
+                return Ok(Some(Deviation {
+                    word: word[..length].to_vec(),
+                    observed,
+                    predicted,
+                    line: None,
+                }));
+            } else {
+                length += 1;
+            }
         }
-        let wrong = last.filter(|(observed, predicted)| observed != *predicted);
-        Ok(wrong.map(|(observed, predicted)| Deviation {
-            word,
-            observed,
-            predicted: predicted.clone(),
-            line: None,
-        }))
+        Ok(None)
     }
 }
 

@@ -3,12 +3,15 @@
 //! Announced words are run side by side, and their replies are handed out when they are asked for. Any other
 //! word goes to the copy that has rested longest, which was reset while the others worked.
 
-use crate::Program;
 use crate::program::Running;
+use crate::{Error, Program};
 use pellucid_core::Budget;
 use pellucid_lstar::{OracleError, System};
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// Each copy takes four threads and three pipes.
+const MOST_JOBS: usize = 256;
 
 /// The most words that a copy is given at a time, on average. A counterexample wastes the rest of its batch, and
 /// tends to come early, so batches start with one word for each copy, and double.
@@ -53,9 +56,12 @@ pub(crate) struct Copies<'a> {
 }
 
 impl<'a> Copies<'a> {
-    pub fn new(program: &'a Program, budget: &'a Budget) -> Self {
+    pub fn new(program: &'a Program, budget: &'a Budget) -> Result<Self, Error> {
+        if !(1..=MOST_JOBS).contains(&program.jobs) {
+            return Err(Error::bad_input(format!("--jobs must be from 1 to {MOST_JOBS}")));
+        }
         let copies = Vec::from_iter((0..program.jobs).map(|number| Running::new(program, number, budget)));
-        Copies {
+        Ok(Copies {
             copies,
             current: 0,
             keeps_turn: true,
@@ -63,7 +69,7 @@ impl<'a> Copies<'a> {
             share: 1,
             ready: VecDeque::new(),
             replay: None,
-        }
+        })
     }
 
     fn run_batch(&mut self) {

@@ -9,9 +9,6 @@ use pellucid_lstar::{Kind, OracleError, System};
 use std::fmt::{self, Display};
 use std::time::Duration;
 
-/// Each copy takes four threads and three pipes.
-pub(crate) const MOST_JOBS: usize = 256;
-
 /// A program that reads one input on a line and prints its output on a line. An empty line resets it, and is
 /// answered with the start state's output, or with an empty line by a Mealy machine.
 #[derive(Clone, Debug)]

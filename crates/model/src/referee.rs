@@ -49,9 +49,13 @@ impl<'a, S: System<Symbol = String, Output = String>> Referee<'a, S> {
         !self.disputes.is_empty()
     }
 
+    /// How often the system has been reset.
+    pub fn runs(&self) -> u64 {
+        self.statistics.membership_queries + self.statistics.test_queries
+    }
+
     pub fn queries_left(&self) -> u64 {
-        let asked = self.statistics.membership_queries + self.statistics.test_queries;
-        self.max_queries.unwrap_or(u64::MAX) - asked
+        self.max_queries.unwrap_or(u64::MAX) - self.runs()
     }
 
     /// A reset that is counted, and no more.

@@ -2,7 +2,7 @@
 
 use pellucid_core::Budget;
 use pellucid_lstar::{Kind, Machine, Mealy, Model, Moore, State, TextModel};
-use pellucid_model::{RunPattern, Suite, TraceSet, deviations};
+use pellucid_model::{Program, RunPattern, Suite, TraceSet, deviations};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use regex_automata::hybrid::dfa::DFA;
@@ -131,4 +131,34 @@ fn the_run_that_is_found_is_a_shortest_that_matches() {
         outcomes[usize::from(least.is_some())] += 1;
     }
     assert!(outcomes.iter().all(|&count| count >= 10), "{outcomes:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_audit_of_a_program_does_not_depend_on_its_copies() {
+    let model = machine(Kind::Mealy, &vec![[(1, 0), (0, 1)], [(0, 1), (1, 0)]], ["a", "b"], ["x", "y"]);
+    let suite = Suite::new(&model, 3).unwrap();
+    for (jobs, breaks_at) in [(1, 99), (3, 99), (1, 4), (3, 4)] {
+        // The model, until it has read so many b. Each copy loses one reply, and later dies once.
+        let folder = tempfile::tempdir().unwrap();
+        let command = format!(
+            r#"cd '{}'; t=0; while read i; do case $i in '') s=0; b=0; echo; continue;;
+            a) s=$((1-s)); o=$((1-s));; b) b=$((b+1)); o=$((1-s));; esac; t=$((t+1))
+            if [ $t = 9 ] && mkdir lost$PELLUCID_JOB 2>/dev/null; then echo lost
+            elif [ $t = 20 ] && mkdir died$PELLUCID_JOB 2>/dev/null; then exit
+            elif [ $b = {breaks_at} ]; then echo broken; elif [ $o = 0 ]; then echo x; else echo y; fi; done"#,
+            folder.path().display()
+        );
+        let mut program = Program::new(command, model.model().alphabet().to_vec());
+        program.jobs = jobs;
+        let (deviation, notes) = suite.run(&program, &Budget::default(), |_| ()).unwrap();
+        let first_broken = suite.lines().find(|line| line.matches("b/").count() >= breaks_at);
+        let expected = first_broken.map(|line| {
+            let (end, _) = line.match_indices("b/").nth(breaks_at - 1).unwrap();
+            Vec::from_iter(line[..=end].split(' ').map(|step| step[..1].to_owned()))
+        });
+        assert_eq!(deviation.map(|deviation| deviation.word), expected, "{jobs} {notes:?}");
+        assert_eq!(expected.is_some(), breaks_at == 4);
+        assert!(jobs > 1 || expected.is_some() || notes.len() == 2, "{notes:?}");
+    }
 }

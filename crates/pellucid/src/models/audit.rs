@@ -121,11 +121,8 @@ impl Auditor<'_> {
         let suite = Suite::new(&self.model.machine, extra_states)?;
         let tests = counted(suite.count(), "test", "tests");
         let progress = |passed: usize| self.job.status(&format!("passed {passed} of {tests}"));
-        let (deviation, outvoted) = suite.run(program, self.job.budget(), progress)?;
-        if outvoted > 0 {
-            self.job
-                .note(&format!("{} failed once, and then passed twice", counted(outvoted, "test", "tests")));
-        }
+        let (deviation, notes) = suite.run(program, self.job.budget(), progress)?;
+        notes.iter().for_each(|note| self.job.note(note));
         let audit = match deviation {
             Some(deviation) => self.deviating(deviation, "the program")?,
             None => passed(format!("the program passed {tests}, so it is {}", guarantee(&suite))),
