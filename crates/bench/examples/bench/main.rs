@@ -4,6 +4,7 @@
 mod definitions;
 mod evidence;
 mod hidden;
+mod large;
 mod learners;
 mod models;
 mod morphisms;
@@ -62,6 +63,7 @@ enum Part {
     Adders,
     Morphisms,
     Models,
+    Large,
     Hidden,
     Scaling,
     Evidence,
@@ -110,7 +112,9 @@ fn main() -> Outcome<()> {
     }
     if args.wants(Part::Models) {
         args.models.iter().try_for_each(|folder| models::protocols(folder, args.runs, args.aalpy))?;
-        models::random(args.runs)?;
+    }
+    if args.wants(Part::Large) {
+        large::run(args.runs)?;
     }
     if args.wants(Part::Hidden) {
         hidden::run(args.models.as_deref())?;

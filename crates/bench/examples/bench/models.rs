@@ -1,19 +1,16 @@
-//! Learning systems: the Mealy machines in a folder of DOT files, beside the costs that its `peers.tsv` lists,
-//! and random machines at two sizes.
+//! Learning systems: the Mealy machines in a folder of DOT files, beside the costs that its `peers.tsv` lists.
 //!
 //! A query is a run of the learner's own. Tests go on until they find a counterexample, and a right
 //! hypothesis is accepted with none.
 
 use crate::{Outcome, geometric_mean, median};
+use cpu_time::ThreadTime;
 use pellucid_lstar::{
-    Algorithm, Cached, Error, Machine, Mealy, Model, ModelLearner, Moore, RandomWp, Reference, Simulator,
-    State, Statistics, System, Tester, Value, dot,
+    Algorithm, Cached, Error, Machine, Model, ModelLearner, RandomWp, Reference, Simulator, Statistics,
+    System, Tester, Value, dot,
 };
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
 /// The seeds of the random tests, of which the median is taken.
 const SEEDS: u64 = 11;
@@ -45,15 +42,15 @@ fn learn<'a, I: Value, O: Value>(
     Ok(learner.statistics().clone())
 }
 
-/// The cost under the perfect oracle, and the median milliseconds with that oracle's own time included.
-fn perfect<I: Value, O: Value>(
+/// The cost under the perfect oracle, and the median milliseconds of CPU with that oracle's own time included.
+pub fn perfect<I: Value, O: Value>(
     target: &Model<I, O>,
     algorithm: Algorithm,
     runs: u16,
 ) -> Outcome<(Statistics, f64)> {
     let (mut statistics, mut times) = (Statistics::default(), Vec::new());
     for _ in 0..runs {
-        let started = Instant::now();
+        let started = ThreadTime::now();
         statistics = learn(target, algorithm, &mut Reference(target))?;
         times.push(started.elapsed().as_secs_f64() * 1e3);
     }
@@ -61,7 +58,7 @@ fn perfect<I: Value, O: Value>(
 }
 
 /// The median of all the symbols that the system receives under random Wp.
-fn tested<I: Value, O: Value>(target: &Model<I, O>, algorithm: Algorithm, seeds: u64) -> Outcome<f64> {
+pub fn tested<I: Value, O: Value>(target: &Model<I, O>, algorithm: Algorithm, seeds: u64) -> Outcome<f64> {
     let symbols = |seed| {
         Ok(learn(target, algorithm, &mut UntilRight(target, RandomWp::new(seed, usize::MAX)))?.symbols as f64)
     };
@@ -127,40 +124,5 @@ pub fn protocols(folder: &Path, runs: u16, with_aalpy: bool) -> Outcome<()> {
         geometric_mean(&query_ratios),
         geometric_mean(&symbol_ratios)
     );
-    Ok(())
-}
-
-/// Uniform transitions over four symbols, with two outputs in the states or three on the transitions.
-fn random_machine(states: u32, is_mealy: bool) -> Option<Model<u8, u8>> {
-    let (mut rng, alphabet) = (ChaCha8Rng::seed_from_u64(0), vec![0, 1, 2, 3]);
-    let targets: Vec<State> = (0..4 * states).map(|_| State(rng.random_range(0..states))).collect();
-    let model: Model<u8, u8> = if is_mealy {
-        Mealy::new(alphabet, targets.into_iter().map(|target| (target, rng.random_range(0..3))).collect())?
-            .into()
-    } else {
-        Moore::new(alphabet, targets, (0..states).map(|_| rng.random_range(0..2)).collect())?.into()
-    };
-    Some(model.minimized())
-}
-
-pub fn random(runs: u16) -> Outcome<()> {
-    println!(
-        "\n| Random machine | States | Queries | `ttt` | Symbols with tests | `ttt` | ms | `ttt` |\n|---|--:|--:|--:|--:|--:|--:|--:|"
-    );
-    for (name, is_mealy) in [("DFA", false), ("Mealy", true)] {
-        for states in [100, 1000] {
-            let target = random_machine(states, is_mealy).ok_or("the target is malformed")?;
-            let [(ours, time), (ttt, ttt_time)] =
-                [perfect(&target, Algorithm::LSharp, runs)?, perfect(&target, Algorithm::Ttt, runs)?];
-            let [symbols, ttt_symbols] =
-                [tested(&target, Algorithm::LSharp, 3)?, tested(&target, Algorithm::Ttt, 3)?];
-            println!(
-                "| {name} | {} | {} | {} | {symbols} | {ttt_symbols} | {time:.0} | {ttt_time:.0} |",
-                target.state_count(),
-                ours.membership_queries,
-                ttt.membership_queries
-            );
-        }
-    }
     Ok(())
 }
