@@ -155,6 +155,15 @@ fn an_audit_outvotes_odd_replies_and_starts_a_dead_program_again() {
 }
 
 #[test]
+fn a_machine_over_numbers_is_not_taken_for_a_model() {
+    let folder = Folder::new();
+    folder.write("zero.txt", "msd_2\n\n0 0\n0 -> 0\n1 -> 0\n");
+    for command in ["run --file zero.txt 0", "tests --file zero.txt", "audit --file zero.txt --never 0"] {
+        assert_has(&folder.run(2, command).err, "zero.txt is no model");
+    }
+}
+
+#[test]
 fn a_pattern_that_may_be_a_slip_is_not_passed_in_silence() {
     let folder = with_lamp();
     let deep = "(".repeat(5000);
@@ -165,6 +174,8 @@ fn a_pattern_that_may_be_a_slip_is_not_passed_in_silence() {
         (2, "press / dark", "a step needs an input"),
         (2, "(press", "expected `)`"),
         (2, "press)", "at `)`"),
+        (2, "!(press press)", "only single steps"),
+        (2, "!(press)* press", "as in (!(a | b))*"),
         (2, "\"press", "not closed"),
         (2, "", "expected a step"),
         (2, "(press)?", "every run matches"),

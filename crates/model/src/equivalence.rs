@@ -92,12 +92,13 @@ impl Testing {
             Testing::Focused(_) => {
                 let extra = self.first_pass(hypothesis).extra_states;
                 format!(
-                    "{amount} focused tests and a complete suite for {}, so it is right if the system has no more than {}",
+                    "{} and a complete suite for {}, so it is right if the system has no more than {}",
+                    counted(amount, "focused test", "focused tests"),
                     counted(extra, "more state", "more states"),
                     hypothesis.state_count() + extra
                 )
             }
-            Testing::RandomWp(_) => format!("{amount} random Wp tests"),
+            Testing::RandomWp(_) => counted(amount, "random Wp test", "random Wp tests"),
             Testing::RandomWalk(_) => {
                 format!("about {amount} random walks of mean length {}", mean_walk(hypothesis))
             }

@@ -93,8 +93,15 @@ fn a_suite_of_any_symbols_is_read_back() {
 
 /// A pattern, and a regular expression for it over runs written as in `ax;by;`.
 fn random_pattern(random: &mut ChaCha8Rng, depth: u32) -> (String, String) {
-    let steps =
-        [("a", "a.;"), ("b/x", "bx;"), ("*/y", ".y;"), ("!a/x", "(b.|ay);"), (".", "..;"), ("...", "(..;)*")];
+    let steps = [
+        ("a", "a.;"),
+        ("b/x", "bx;"),
+        ("*/y", ".y;"),
+        ("!a/x", "(b.|ay);"),
+        ("!(a | */y)", "bx;"),
+        (".", "..;"),
+        ("...", "(..;)*"),
+    ];
     if depth == 0 {
         let (pattern, regex) = steps[random.random_range(0..steps.len())];
         return (pattern.into(), regex.into());

@@ -8,10 +8,15 @@ use pellucid_core::Budget;
 use pellucid_lstar::{Input, Machine, State, TextModel};
 use std::collections::HashSet;
 
-/// A condition on one transition.
-struct Step {
+/// The transitions that have one of the inputs and one of the outputs.
+struct Label {
     inputs: HashSet<String>,
     outputs: HashSet<String>,
+}
+
+/// A condition on one transition: that it has one of the labels, or if negated, none.
+struct Step {
+    labels: Vec<Label>,
     is_negated: bool,
 }
 
@@ -68,8 +73,11 @@ impl RunPattern<'_> {
             budget.spend(model.alphabet().len())?;
             if let Some((step, next)) = &self.nodes[node].step {
                 for (input, symbol) in (0..).map(Input).zip(model.alphabet()) {
-                    let fits = step.inputs.contains(symbol)
-                        && step.outputs.contains(model.move_output(state, input));
+                    let output = model.move_output(state, input);
+                    let fits = step
+                        .labels
+                        .iter()
+                        .any(|own| own.inputs.contains(symbol) && own.outputs.contains(output));
                     if fits != step.is_negated {
                         search.enter(model.step(state, input), *next, Some((at, input)));
                     }

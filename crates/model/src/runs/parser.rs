@@ -1,7 +1,7 @@
 //! From the text of a pattern to its automaton.
 
 use super::names::Name;
-use super::{Node, Part, RunPattern, Step};
+use super::{Label, Node, Part, RunPattern, Step};
 use crate::{Error, spell};
 use pellucid_core::text::excerpt;
 use pellucid_lstar::{Input, Machine, State, TextModel};
@@ -10,7 +10,7 @@ use std::collections::HashSet;
 const MAX_DEPTH: usize = 100;
 
 impl<'a> RunPattern<'a> {
-    /// Reads steps such as `a/x`, `a`, `*/x` and `!a`; `.` for any step and `...` for any number of them; `|`;
+    /// Reads steps such as `a/x`, `a`, `*/x`, `!a` and `!(a | b)`; `.` for any step and `...` for any number of them; `|`;
     /// and parentheses, perhaps before `*`, `+` or `?`. A match may begin anywhere, unless `^` comes first.
     pub fn parse(text: &str, model: &'a TextModel) -> Result<Self, Error> {
         let machine = model.model();
@@ -93,7 +93,7 @@ impl Parser<'_> {
     }
 
     fn any_step(&mut self) -> Part {
-        self.single(Step { inputs: HashSet::new(), outputs: HashSet::new(), is_negated: true })
+        self.single(Step { labels: Vec::new(), is_negated: true })
     }
 
     fn any_steps(&mut self) -> Part {
@@ -157,7 +157,25 @@ impl Parser<'_> {
     }
 
     fn step(&mut self) -> Result<Step, Error> {
-        let is_negated = self.eat_adjacent("!");
+        if !self.eat_adjacent("!(") {
+            let is_negated = self.eat_adjacent("!");
+            return Ok(Step { labels: vec![self.label()?], is_negated });
+        }
+        let mut labels = Vec::new();
+        while labels.is_empty() || self.eat("|") {
+            self.rest = self.rest.trim_start();
+            labels.push(self.label()?);
+        }
+        if !self.eat(")") {
+            return Err(self.expected("`|` or `)`, since only single steps can be negated,"));
+        }
+        if self.rest.starts_with(['*', '+', '?']) {
+            return Err(self.expected("a space, or parentheses around the `!` too, as in (!(a | b))*,"));
+        }
+        Ok(Step { labels, is_negated: true })
+    }
+
+    fn label(&mut self) -> Result<Label, Error> {
         let input = Name::take(&mut self.rest)?;
         let has_output = self.eat_adjacent("/");
         let output = if has_output { Name::take(&mut self.rest)? } else { Name::take(&mut "")? };
@@ -190,6 +208,6 @@ impl Parser<'_> {
             self.warnings
                 .push(format!("the star in {} stands for any text in the name; {advice}", last.written));
         }
-        Ok(Step { inputs, outputs, is_negated })
+        Ok(Label { inputs, outputs })
     }
 }

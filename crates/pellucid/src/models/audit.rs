@@ -95,7 +95,7 @@ impl Pellucid {
     ) -> Result<Outcome<ModelAudit>, Failure> {
         let subject = subject.into();
         self.run(|job| {
-            let auditor = Auditor { job, model: subject.open(job)?, name: subject.to_string() };
+            let auditor = Auditor { job, model: subject.open_model(job)?, name: subject.to_string() };
             Ok(job.found(match check {
                 ModelCheck::Command { command, extra_states, reply_timeout } => {
                     let mut program = Program::new(command, auditor.model.inputs().to_vec());

@@ -135,7 +135,10 @@ fn from_traces(job: &Job, path: &Path, options: &ModelOptions) -> Result<Learned
     let transitions = counted(learned.states * learned.model.inputs().len(), "transition", "transitions");
     learned.details = vec![
         format!("{algorithm}: {}", learned.testing),
-        format!("no trace took {} of its {transitions}", inferred.untaken),
+        match inferred.untaken {
+            0 => "each transition was taken by a trace".into(),
+            untaken => format!("no trace took {untaken} of its {transitions}"),
+        },
     ];
     (learned.traces, learned.untaken_transitions) = (Some(traces.count()), Some(inferred.untaken));
     Ok(learned)

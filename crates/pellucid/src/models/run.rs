@@ -47,13 +47,8 @@ impl Pellucid {
     ) -> Result<Outcome<ModelRun>, Failure> {
         let (subject, word) =
             (subject.into(), Vec::from_iter(word.iter().map(|symbol| symbol.as_ref().to_owned())));
-        if subject.file_on_numbers().is_some() {
-            return Err(Failure::bad_input(format!(
-                "{subject} is no model; `terms` gives a machine's values at numbers"
-            )));
-        }
         self.run(|job| {
-            let outputs = subject.open(job)?.answers(&word).map_err(|error| error.within(&subject))?;
+            let outputs = subject.open_model(job)?.answers(&word).map_err(|error| error.within(&subject))?;
             Ok(job.found(ModelRun { word, outputs }))
         })
     }

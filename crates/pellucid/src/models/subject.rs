@@ -71,6 +71,16 @@ impl ModelSubject {
         (has_extension(path, "txt") || is_other_json()).then_some(path)
     }
 
+    /// Like [`open`](Self::open), where a machine over numbers might be given by mistake.
+    pub(super) fn open_model(&self, job: &Job) -> Result<Model, Error> {
+        if self.file_on_numbers().is_some() {
+            return Err(Error::bad_input(format!(
+                "{self} is no model; a model is a .dot file or a model's .json, and `terms` gives a machine's values at numbers"
+            )));
+        }
+        self.open(job)
+    }
+
     pub(super) fn open(&self, job: &Job) -> Result<Model, Error> {
         let path = match &self.origin {
             Origin::File(path) => path,

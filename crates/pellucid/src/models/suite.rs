@@ -57,7 +57,7 @@ impl Pellucid {
     ) -> Result<Outcome<ModelTests>, Failure> {
         let subject = subject.into();
         self.run(|job| {
-            let suite = Suite::new(&subject.open(job)?.machine, extra_states.unwrap_or(EXTRA_STATES))?;
+            let suite = Suite::new(&subject.open_model(job)?.machine, extra_states.unwrap_or(EXTRA_STATES))?;
             let lines = suite.lines().map(|line| job.budget().spend(line.len()).map(|()| line));
             let tests =
                 job.found(ModelTests { tests: Result::from_iter(lines)?, max_states: suite.max_states() });
