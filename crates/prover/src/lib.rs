@@ -15,6 +15,7 @@ mod ambient;
 mod command;
 mod counting;
 mod define;
+mod exchange;
 mod execute;
 mod explain;
 mod help;

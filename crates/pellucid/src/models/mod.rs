@@ -2,6 +2,7 @@
 
 mod audit;
 mod compare;
+mod in_memory;
 mod learn;
 mod model;
 mod options;
@@ -9,6 +10,7 @@ mod report;
 mod run;
 mod subject;
 mod suite;
+mod system;
 
 pub use audit::{ModelAudit, ModelCheck};
 pub use compare::Difference;

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use pellucid_conjecture::{Asking, BaseSearch, Problem};
 use pellucid_core::{Error, counted, files};
 use pellucid_data::{Data, Table};
-use pellucid_oracle_external::Program;
+use pellucid_oracle_external::{Program, ProgramError};
 use serde::Serialize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -45,6 +45,7 @@ pub struct Oracle {
 enum Source {
     File(PathBuf),
     List(Vec<BigInt>),
+    Table(Vec<(Vec<BigUint>, BigInt)>),
     Command(String),
     Function(Function),
 }
@@ -64,6 +65,17 @@ impl Oracle {
         Oracle { arity: Some(1), ..Self::new(Source::List(terms.into_iter().map(Into::into).collect())) }
     }
 
+    /// Terms with their indices, of which there may be several. A relation lists its members, each with the value 1.
+    ///
+    /// ```
+    /// let odd_ones = pellucid::Oracle::table((1..200u32).map(|n| (vec![n.into()], (n % 2).into())));
+    /// assert_eq!(pellucid::Pellucid::new().learn_sequence(odd_ones, &Default::default())?.from_index, 1u8.into());
+    /// # Ok::<(), pellucid::Failure>(())
+    /// ```
+    pub fn table(entries: impl IntoIterator<Item = (Vec<BigUint>, BigInt)>) -> Self {
+        Self::new(Source::Table(entries.into_iter().collect()))
+    }
+
     /// A program that reads the indices on a line, and prints the value, or `?`, on a line.
     pub fn command(command: impl Into<String>) -> Self {
         Self::new(Source::Command(command.into()))
@@ -79,6 +91,24 @@ impl Oracle {
         term: impl FnMut(&[BigUint]) -> Result<Option<BigInt>, OracleError> + Send + 'static,
     ) -> Self {
         Self::new(Source::Function(Box::new(term)))
+    }
+
+    /// The error of a closure that cannot go as far as `indices`, where it does `what`. Among the first terms it ends the
+    /// job like any other. Further on it only limits the tests, as when a program crashes.
+    ///
+    /// ```
+    /// use pellucid::{Oracle, Pellucid};
+    ///
+    /// let parity = Oracle::try_function(|at| match u32::try_from(&at[0]) {
+    ///     Ok(n) => Ok(Some((n.count_ones() % 2).into())),
+    ///     Err(_) => Err(Oracle::out_of_reach(at, "overflowed")),
+    /// });
+    /// let guess = Pellucid::new().learn_sequence(parity, &Default::default())?.value;
+    /// assert!(guess.evidence.tests_stopped_by.unwrap().ends_with("it overflowed"));
+    /// # Ok::<(), pellucid::Failure>(())
+    /// ```
+    pub fn out_of_reach(indices: &[BigUint], what: &str) -> OracleError {
+        ProgramError::OnTuple { query: point(indices), failure: what.into() }.into()
     }
 
     /// The name of a result's files. Starting it with `kind` keeps a data file's name from replacing a
@@ -118,6 +148,11 @@ impl Oracle {
                 let table = Table::new(1, (0u64..).zip(terms).map(|(at, term)| (vec![&first + at], term)));
                 return Ok(Opened { origin: Origin::Data(table), read: None });
             }
+            Source::Table(entries) => {
+                let arity = self.arity.or(entries.first().map(|(indices, _)| indices.len())).unwrap_or(1);
+                check_table(&entries, arity)?;
+                return Ok(Opened { origin: Origin::Data(Table::new(arity, entries)), read: None });
+            }
             Source::Command(command) => {
                 Program::start(&command, self.reply_timeout.unwrap_or(PATIENCE), budget)
                     .map_err(|error| Error::bad_input(error.to_string()))?
@@ -132,6 +167,20 @@ impl Oracle {
         let arity = self.arity.unwrap_or(1 + usize::from(lists_members));
         Ok(Opened { origin: Origin::Program { program: program.into(), arity, asking }, read: None })
     }
+}
+
+fn check_table(entries: &[(Vec<BigUint>, BigInt)], arity: usize) -> Result<(), Error> {
+    let fault = match entries.iter().find(|(indices, _)| indices.len() != arity) {
+        Some((indices, _)) => {
+            format!("the term at {} should have {}", point(indices), counted(arity, "index", "indices"))
+        }
+        None if entries.is_empty() => "there are no terms".into(),
+        None if !(1..=Problem::MAX_ARITY).contains(&arity) => {
+            format!("a term must have from 1 to {} indices", Problem::MAX_ARITY)
+        }
+        None => return Ok(()),
+    };
+    Err(Error::bad_input(fault))
 }
 
 pub(super) struct Opened {

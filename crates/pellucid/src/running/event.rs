@@ -45,7 +45,7 @@ pub enum Event<'a> {
     Tick {
         /// The time on the job's clock.
         elapsed: Duration,
-        /// The bytes that the process holds.
+        /// The bytes that count towards the memory limit.
         memory: usize,
     },
     /// The job has been stopped, but the process is already a twelfth past its memory limit.

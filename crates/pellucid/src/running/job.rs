@@ -6,14 +6,14 @@ use pellucid_core::files::{self, Files};
 use pellucid_core::text::MAX_FILE_BYTES;
 use pellucid_core::{Budget, Error};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Formulas are walked recursively. Their depth is limited, but well beyond a default stack.
 const STACK_BYTES: usize = 128 << 20;
 
 pub(crate) struct Job {
     pub settings: Pellucid,
-    pub watchdog: Arc<Watchdog>,
+    pub watchdog: Watchdog,
     /// What has been said so far.
     remarks: Mutex<Outcome<()>>,
 }
@@ -33,12 +33,15 @@ impl Job {
     /// Starts the clock.
     pub fn start(settings: &Pellucid) -> Self {
         let watchdog = Watchdog::start(settings);
-        settings.canceller.enrol(&watchdog.budget);
+        settings.canceller.enrol(&watchdog.watch.budget);
         Job { settings: settings.clone(), watchdog, remarks: Mutex::default() }
     }
 
     /// Runs `work` on the threads that have a deep stack.
     pub fn install<T: Send>(&self, work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
+        if self.settings.stays_on_thread {
+            return work();
+        }
         let pool = self.settings.pool.get_or_init(|| {
             let builder = rayon::ThreadPoolBuilder::new().num_threads(self.settings.threads);
             builder
@@ -50,7 +53,7 @@ impl Job {
     }
 
     pub fn budget(&self) -> &Budget {
-        &self.watchdog.budget
+        &self.watchdog.watch.budget
     }
 
     fn remarks(&self) -> MutexGuard<'_, Outcome<()>> {

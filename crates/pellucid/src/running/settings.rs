@@ -3,11 +3,13 @@
 use super::Event;
 use pellucid_core::{Budget, Limit};
 use rayon::ThreadPool;
+use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use std::time::Duration;
 
 pub(crate) type Listener = Arc<dyn Fn(Event<'_>) + Send + Sync>;
+pub(super) type Gauge = Arc<dyn Fn() -> usize + Send + Sync + RefUnwindSafe>;
 
 /// Settings and limits, with a method for each job.
 ///
@@ -30,8 +32,11 @@ pub struct Pellucid {
     pub(crate) seed: u64,
     pub(super) time_limit: Option<Duration>,
     pub(super) memory_limit: Option<u64>,
+    pub(super) gauge: Option<Gauge>,
     pub(super) threads: usize,
     pub(super) pool: Arc<OnceLock<Result<ThreadPool, String>>>,
+    /// Whether jobs run on the thread that calls them, and not in the pool.
+    pub(super) stays_on_thread: bool,
     pub(crate) listener: Option<Listener>,
     pub(super) canceller: Canceller,
 }
@@ -70,6 +75,33 @@ impl Pellucid {
     /// Stops a job when the process holds this many bytes.
     pub fn with_memory_limit(self, bytes: u64) -> Self {
         Pellucid { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Holds the memory limit against the bytes that `in_use` gives, in place of all that the process holds. That is
+    /// for a host with large data of its own, which can count ours apart.
+    ///
+    /// ```
+    /// use pellucid::{Cause, Limit, Pellucid};
+    ///
+    /// let full = Pellucid::new().with_memory_limit(1 << 40).with_memory_gauge(|| usize::MAX);
+    /// assert_eq!(full.search(5, (2, 1), 1 << 30)?.failure.unwrap().cause(), Cause::Limit(Limit::Memory));
+    /// # Ok::<(), pellucid::Failure>(())
+    /// ```
+    pub fn with_memory_gauge(
+        self,
+        in_use: impl Fn() -> usize + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Pellucid { gauge: Some(Arc::new(in_use)), ..self }
+    }
+
+    /// For a job that needs neither a deep stack nor a second thread.
+    pub(crate) fn on_calling_thread(&self) -> Self {
+        Pellucid { stays_on_thread: true, ..self.clone() }
+    }
+
+    /// Lets go of the threads, as a process must before it forks. The next job starts others.
+    pub fn release_threads(&mut self) {
+        self.pool = Arc::default();
     }
 
     /// Shows `listener` the progress, the warnings and the results of each job as they come.

@@ -1,7 +1,7 @@
 //! `compare` on machines over numbers.
 
 use crate::numbers::context::Context;
-use crate::{Difference, Failure, Outcome, Pellucid};
+use crate::{Difference, Failure, Outcome, Pellucid, Subject};
 use pellucid_automata::{Automaton, Kind, State, Symbol};
 use pellucid_core::Error;
 use pellucid_logic::Reading;
@@ -9,16 +9,31 @@ use std::path::Path;
 
 impl Pellucid {
     pub(crate) fn compare_on_numbers(&self, paths: [&Path; 2]) -> Result<Outcome<Difference>, Failure> {
-        self.run_on_numbers(|context| Ok(difference(context, paths)?.reported(context.job)))
+        self.compare_machines(paths[0], paths[1])
+    }
+
+    /// As [`compare`](Self::compare), for two machines over numbers that need not be in files.
+    ///
+    /// ```
+    /// assert_eq!(pellucid::Pellucid::new().compare_machines("x3", "x5")?.numbers, ["1"]);
+    /// # Ok::<(), pellucid::Failure>(())
+    /// ```
+    pub fn compare_machines(
+        &self,
+        first: impl Into<Subject>,
+        second: impl Into<Subject>,
+    ) -> Result<Outcome<Difference>, Failure> {
+        let subjects = [&first.into(), &second.into()];
+        self.run_on_numbers(|context| Ok(difference(context, subjects)?.reported(context.job)))
     }
 }
 
-fn open(context: Context<'_>, path: &Path) -> Result<Reading, Error> {
-    if context.linear(&path.into())?.is_some() {
+fn open(context: Context<'_>, subject: &Subject) -> Result<Reading, Error> {
+    if context.linear(subject)?.is_some() {
         let advice = "linear representations are compared by `equal` in a script";
-        return Err(Error::bad_input(advice).within(path.display()));
+        return Err(Error::bad_input(advice).within(subject));
     }
-    Ok(context.machine_with_warnings(&path.into(), None)?.reading)
+    Ok(context.machine_with_warnings(subject, None)?.reading)
 }
 
 /// Whether `second` reads the digits of `first` backwards, or `None` if it reads other digits.
@@ -40,9 +55,10 @@ fn answer(kind: Kind, automaton: &Automaton, word: &[Symbol]) -> Vec<String> {
     }]
 }
 
-fn difference(context: Context<'_>, paths: [&Path; 2]) -> Result<Difference, Error> {
-    let (first, second, budget) = (open(context, paths[0])?, open(context, paths[1])?, context.budget());
-    let names = paths.map(|path| path.display().to_string());
+fn difference(context: Context<'_>, subjects: [&Subject; 2]) -> Result<Difference, Error> {
+    let (first, second, budget) =
+        (open(context, subjects[0])?, open(context, subjects[1])?, context.budget());
+    let names = subjects.map(Subject::to_string);
     let is_mirrored = is_mirrored(&first, &second).ok_or_else(|| {
         let [a, b] = [&first, &second]
             .map(|reading| Vec::from_iter(reading.tracks().iter().map(ToString::to_string)).join(" "));

@@ -169,7 +169,8 @@ impl Defined {
         if let Shown::Linear(linear) = self.named(name)? { Some(linear) } else { None }
     }
 
-    fn named(&self, name: &str) -> Option<&Shown> {
+    /// What `name` stands for, be it an automaton or a linear representation.
+    pub fn named(&self, name: &str) -> Option<&Shown> {
         self.entries.iter().find(|entry| entry.name == name).map(|entry| &entry.shown)
     }
 

@@ -3,14 +3,16 @@
 use super::machine::write_record;
 use crate::Failure;
 use num_bigint::BigUint;
-use pellucid_automata::format::record::Record;
+use pellucid_automata::format::record::{Claim, Record};
 use pellucid_core::files::{self, has_extension};
 use pellucid_core::{Budget, Error};
 use pellucid_linear::format::{Dialect, Export, json};
 use pellucid_linear::{Matrix, Rational, Representation};
+use pellucid_logic::Base;
 use serde::{Serialize, Serializer};
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The largest rank whose matrices are printed, and the largest whose recurrences are.
 const PRINTED_RANK: usize = 16;
@@ -39,6 +41,25 @@ pub struct Linear {
     explanation: Option<Explanation>,
 }
 
+/// The term at some indices is `initial`, times the matrix of each column of their digits, times `terminal`.
+///
+/// ```
+/// let mut prover = pellucid::Pellucid::new().prover(&Default::default())?;
+/// let matrices = prover.count("i<n", &["n"])?.matrices();
+/// assert_eq!((matrices.initial.len(), &matrices.moves[1].0[..]), (2, &[1][..]));
+/// # Ok::<(), pellucid::Failure>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Matrices {
+    /// The row vector.
+    pub initial: Vec<Rational>,
+    /// Each column of digits, with the rows of its matrix. Digits are read in the order of the base.
+    pub moves: Vec<(Vec<u32>, Vec<Vec<Rational>>)>,
+    /// The column vector.
+    pub terminal: Vec<Rational>,
+}
+
 #[derive(Clone, Debug, Serialize)]
 struct Explanation {
     recurrences: Vec<String>,
@@ -61,6 +82,17 @@ impl Linear {
         Linear { title, representation, record, explanation: None }
     }
 
+    /// Reads the text of a `.json` file. `resolve` gives the base of a name.
+    pub(super) fn read(
+        title: String,
+        text: &str,
+        resolve: &dyn Fn(&str) -> Result<Arc<Base>, Error>,
+    ) -> Result<Self, Error> {
+        let (representation, provenance) = json::read(text, resolve)?;
+        let claim = Claim::in_document(text).map_err(|error| Error::bad_input(error.to_string()))?;
+        Ok(Linear::new(title, representation, Record::new(provenance, claim)))
+    }
+
     /// The same with its recurrences, if they are few enough to read.
     pub(crate) fn explained(mut self, budget: &Budget) -> Result<Self, Error> {
         if self.rank() <= EXPLAINED_RANK {
@@ -80,6 +112,23 @@ impl Linear {
     /// The base of its first index.
     pub fn base(&self) -> &str {
         self.representation.bases()[0].name()
+    }
+
+    /// The base of each index.
+    pub fn tracks(&self) -> Vec<String> {
+        self.representation.bases().iter().map(|base| base.name().into()).collect()
+    }
+
+    /// Its vectors and matrices.
+    pub fn matrices(&self) -> Matrices {
+        let (weighted, alphabet) = (self.representation.weighted(), self.representation.alphabet());
+        let rows = |matrix: &Matrix| (0..matrix.height()).map(|row| matrix.row(row)).collect();
+        let moves = alphabet.symbols().zip(weighted.moves());
+        Matrices {
+            initial: weighted.initial().row(0),
+            moves: moves.map(|(symbol, matrix)| (alphabet.digits(symbol).collect(), rows(matrix))).collect(),
+            terminal: weighted.terminal().transposed().row(0),
+        }
     }
 
     /// The term at `indices`.
@@ -140,7 +189,7 @@ fn spelled(matrix: &Matrix) -> String {
 
 impl fmt::Display for Linear {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bases = Vec::from_iter(self.representation.bases().iter().map(|base| base.name())).join(", ");
+        let bases = self.tracks().join(", ");
         writeln!(f, "{}: a linear representation of rank {} in {bases}", self.title, self.rank())?;
         write_record(f, &self.record)?;
         self.describe(f)

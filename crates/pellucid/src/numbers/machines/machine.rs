@@ -64,6 +64,21 @@ impl Machine {
         self.reading.to_machine().live_states()
     }
 
+    /// What each track reads: a base, or a set of digits.
+    pub fn tracks(&self) -> Vec<String> {
+        self.reading.tracks().iter().map(ToString::to_string).collect()
+    }
+
+    /// What it is meant as, if that is known.
+    pub fn role(&self) -> Option<Role> {
+        self.role.or((self.reading.kind() == Kind::Word).then_some(Role::Word))
+    }
+
+    /// The same machine, meant as `role`. A job that uses it checks that.
+    pub fn with_role(self, role: Role) -> Self {
+        Machine { role: Some(role), ..self }
+    }
+
     /// The base of its first track.
     pub fn base(&self) -> String {
         self.reading.tracks().first().map(ToString::to_string).unwrap_or_default()

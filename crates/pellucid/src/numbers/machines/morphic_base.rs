@@ -29,10 +29,10 @@ impl Context<'_> {
 
     /// The verified adder of `base`: the machine that `subject` brings, or else one that is built.
     pub fn morphic_adder(self, subject: &Subject, base: &Arc<Base>) -> Result<Arc<Verified<Adder>>, Error> {
-        let candidate = match (&subject.machine, &subject.file) {
-            (None, None) => return self.workshop().adder_by_rank(base),
-            (Some(machine), _) => machine.reading.clone(),
-            (None, Some(path)) => self.catalog.adder_candidate(base, path)?,
+        let candidate = match &subject.file {
+            _ if subject.is_in_memory() => self.machine(subject, None)?.reading,
+            Some(path) => self.catalog.adder_candidate(base, path)?,
+            None => return self.workshop().adder_by_rank(base),
         };
         self.warn_of(subject, &candidate);
         let verified = verify_adder(candidate.as_written(), base, self.budget());

@@ -5,7 +5,7 @@ use super::morphic_base::adder_title;
 use super::{Linear, Machine, Subject};
 use crate::Event;
 use crate::numbers::context::Context;
-use pellucid_automata::format::record::{Claim, Record};
+use pellucid_automata::format::record::Record;
 use pellucid_automata::{Automaton, Kind, Order};
 use pellucid_core::Error;
 use pellucid_core::files::{self, has_extension};
@@ -26,6 +26,10 @@ impl<'a> Context<'a> {
     /// The machine that `subject` brings, or else that of its target. A file is taken to hold a `kind`.
     pub fn machine(self, subject: &Subject, kind: Option<Kind>) -> Result<Machine, Error> {
         match (&subject.machine, &subject.file) {
+            _ if subject.linear.is_some() => {
+                Err(Error::bad_input("this is a linear representation, and an automaton is needed")
+                    .within(subject))
+            }
             (Some(machine), _) => Ok(machine.clone()),
             (None, Some(path)) => {
                 let (reading, record) = self.catalog.open(path, kind)?;
@@ -65,10 +69,10 @@ impl<'a> Context<'a> {
         partial.for_each(|claim| self.job.note(&format!("{subject} is recorded as {claim}")));
     }
 
-    /// The linear representation in the file of `subject`, if that is what it holds.
+    /// The linear representation that `subject` brings, in memory or in its file.
     pub fn linear(self, subject: &Subject) -> Result<Option<Linear>, Error> {
         let Some(path) = subject.file.as_deref().filter(|path| has_extension(path, "json")) else {
-            return Ok(None);
+            return Ok(subject.linear.clone());
         };
         self.job.charge_for(path)?;
         let text = files::read_text(path)?;
@@ -76,11 +80,8 @@ impl<'a> Context<'a> {
             return Ok(None);
         }
         self.budget().charge(READING_COST * text.len())?;
-        let place = |error: Error| error.within(path.display());
-        let (representation, provenance) =
-            json::read(&text, &|name| self.catalog.base(name)).map_err(place)?;
-        let claim = Claim::in_document(&text).map_err(|error| place(Error::bad_input(error.to_string())))?;
-        Ok(Some(Linear::new(title_of(path), representation, Record::new(provenance, claim))))
+        let linear = Linear::read(title_of(path), &text, &|name| self.catalog.base(name));
+        linear.map(Some).map_err(|error| error.within(path.display()))
     }
 
     /// The machine of `subject`, as numbers. Its `base` is that of any track that names none.
@@ -108,7 +109,8 @@ impl<'a> Context<'a> {
 
     /// The machine that `subject` brings to be judged as `target`, if it brings one.
     pub fn candidate(self, subject: &Subject, target: &Target) -> Result<Option<(Order, Automaton)>, Error> {
-        if let Some(Machine { reading, .. }) = &subject.machine {
+        if subject.is_in_memory() {
+            let reading = self.machine(subject, None)?.reading;
             let order = reading.to_machine().order().unwrap_or(Order::Msd);
             return Ok(Some((order, reading.as_written().clone())));
         }

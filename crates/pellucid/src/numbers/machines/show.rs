@@ -58,6 +58,31 @@ pub enum Shown {
     Model(Model),
 }
 
+impl Shown {
+    /// What pictures and messages call it.
+    pub fn name(&self) -> &str {
+        match self {
+            Shown::Machine(Machine { title, .. }) | Shown::Linear(Linear { title, .. }) => title,
+            Shown::Model(model) => model.name(),
+        }
+    }
+
+    /// What a file with this extension would hold.
+    ///
+    /// ```
+    /// assert!(pellucid::Pellucid::new().show("x3", &Default::default())?.to_text("svg")?.contains("<svg"));
+    /// # Ok::<(), pellucid::Failure>(())
+    /// ```
+    pub fn to_text(&self, extension: &str) -> Result<String, Failure> {
+        let path = Path::new("machine").with_extension(extension);
+        match self {
+            Shown::Machine(machine) => Ok(machine.text(&path)?),
+            Shown::Linear(linear) => Ok(linear.text(&path)?),
+            Shown::Model(model) => model.to_text(extension),
+        }
+    }
+}
+
 impl fmt::Display for Shown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,6 +1,6 @@
 //! What a job is about.
 
-use super::Machine;
+use super::{Linear, Machine};
 use crate::Definition;
 use crate::numbers::context::Context;
 use pellucid_automata::Order;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 /// A target, which is a machine that can be learned from its definition; or the user's own [`Definition`]; or a
 /// file; or a machine in memory. With one of the first two and one of the others, that one is judged against the definition.
 ///
-/// A `&str` converts to a target, a `&Path` to a file, and a `&Machine` to itself.
+/// A `&str` converts to a target, a `&Path` to a file, and a `&Machine` or a `&Linear` to itself.
 ///
 /// ```
 /// use pellucid::{Pellucid, Subject};
@@ -35,6 +35,8 @@ pub struct Subject {
     pub file: Option<PathBuf>,
     /// A machine that an earlier job gave.
     pub machine: Option<Machine>,
+    /// A linear representation that an earlier job gave.
+    pub linear: Option<Linear>,
     /// The base of an adder or a definition, or of a file's tracks that name only their digits.
     pub base: Option<String>,
     /// The digit order, where the name of the base has none.
@@ -65,12 +67,18 @@ impl From<&Machine> for Subject {
     }
 }
 
+impl From<&Linear> for Subject {
+    fn from(linear: &Linear) -> Self {
+        Subject { linear: Some(linear.clone()), ..Self::default() }
+    }
+}
+
 impl fmt::Display for Subject {
     /// The file, the machine's name, or the target as the command line writes it.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.file, &self.machine) {
-            (Some(file), _) => file.display().fmt(f),
-            (_, Some(machine)) => f.write_str(&machine.title),
+        match (&self.file, &self.machine, &self.linear) {
+            (Some(file), ..) => file.display().fmt(f),
+            (_, Some(Machine { title, .. }), _) | (.., Some(Linear { title, .. })) => f.write_str(title),
             _ => {
                 f.write_str(self.target.as_deref().unwrap_or_default())?;
                 self.options().try_for_each(|(option, value)| write!(f, " {option} {value}"))
@@ -87,7 +95,11 @@ impl Subject {
 
     /// Whether it brings a machine of its own.
     pub(crate) fn is_stored(&self) -> bool {
-        self.file.is_some() || self.machine.is_some()
+        self.file.is_some() || self.is_in_memory()
+    }
+
+    pub(crate) fn is_in_memory(&self) -> bool {
+        self.machine.is_some() || self.linear.is_some()
     }
 
     fn options(&self) -> impl Iterator<Item = (&'static str, &String)> {

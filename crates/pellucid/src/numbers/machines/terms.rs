@@ -57,6 +57,9 @@ pub struct Terms {
     pub terms: Vec<Vec<Rational>>,
     /// How many there are.
     pub count: u64,
+    /// Whether the last entry of each is a value, as it is but for a relation.
+    #[serde(skip)]
+    pub has_values: bool,
 }
 
 impl Pellucid {
@@ -79,7 +82,7 @@ impl Pellucid {
                 terms.push(row);
                 ControlFlow::Continue(())
             })?;
-            Ok(Terms { terms, count: listing.finish(context) })
+            Ok(Terms { terms, has_values: listing.expected.is_some(), count: listing.finish(context) })
         })
     }
 

@@ -43,6 +43,9 @@ pub struct Answer {
     /// The first tuples of a relation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tuples: Option<Vec<Values>>,
+    /// The variables among all these that have no base, so that their values are digits.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub digit_variables: Vec<String>,
     /// Whether it has finitely many.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub finite: Option<bool>,
@@ -97,6 +100,10 @@ fn values(bindings: &[Binding]) -> Values {
     bindings.iter().map(|each| (each.name.clone(), value(each))).collect()
 }
 
+fn digit_variables(bindings: &[Binding]) -> Vec<String> {
+    bindings.iter().filter(|each| each.integer().is_none()).map(|each| each.name.clone()).collect()
+}
+
 impl Answer {
     pub(super) fn new(report: &Report, explain: bool) -> Self {
         let mut answer = Answer {
@@ -124,11 +131,14 @@ impl Answer {
                     let shown =
                         if witness.refutes { &mut answer.counterexample } else { &mut answer.witness };
                     *shown = Some(values(&witness.bindings));
+                    answer.digit_variables = digit_variables(&witness.bindings);
                 }
             }
             Outcome::Relation { listing, .. } | Outcome::Inputs(listing) | Outcome::Count(listing) => {
                 answer.finite = Some(listing.count.is_some());
                 answer.tuples = Some(listing.tuples.iter().map(|tuple| values(tuple)).collect());
+                answer.digit_variables =
+                    listing.tuples.first().map(|tuple| digit_variables(tuple)).unwrap_or_default();
                 answer.detail = Some(Detail::Listing { regex: listing.pattern.clone() });
             }
             Outcome::Described(description) => {

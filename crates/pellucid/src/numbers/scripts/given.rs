@@ -1,5 +1,6 @@
 //! The machines that a script is given by name.
 
+use super::exchange::is_identifier;
 use crate::numbers::context::Context;
 use crate::{Role, Subject};
 use pellucid_automata::Kind;
@@ -60,9 +61,7 @@ impl Given {
     }
 
     fn reading(&self, context: Context<'_>) -> Result<Reading, Error> {
-        let is_identifier = self.name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && self.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        if !is_identifier {
+        if !is_identifier(&self.name) {
             let source = if self.role == Role::Word { "TARGET" } else { "FILE" };
             return Err(Error::bad_input(format!("expected NAME={source}")));
         }

@@ -1,6 +1,7 @@
 //! Walnut's commands.
 
 mod answer;
+mod exchange;
 mod given;
 mod lines;
 mod prover;

@@ -13,6 +13,7 @@ use pellucid_pipeline::Catalog;
 use pellucid_prover::{self as prover, Flow, Report, Session, Source, complete_length};
 use std::io::Read;
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// The options of a [`Prover`].
 ///
@@ -178,14 +179,31 @@ impl Prover {
         outcome.map(|value| remarks.with(value))
     }
 
+    /// Runs `work` on the session, as one call under the limits.
+    pub(super) fn in_session<T: Send>(
+        &mut self,
+        work: impl FnOnce(Context<'_>, &mut Session<'_>) -> Result<T, Error> + Send,
+    ) -> Result<Outcome<T>, Failure> {
+        self.timed(|Prover { job, session, .. }| {
+            job.install(|| {
+                Ok(session.with_dependent_mut(|catalog, session| work(Context { job, catalog }, session))?)
+            })
+        })
+    }
+
+    /// Sets the time limit of each call from here on.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.job.watchdog.watch.time_limit = limit;
+    }
+
+    /// Lets go of its threads until the next call. It can then be used on both sides of a `fork`.
+    pub fn release_threads(&mut self) {
+        self.job.settings.release_threads();
+    }
+
     /// Gives a machine a name.
     pub fn define(&mut self, given: Given) -> Result<Outcome<()>, Failure> {
-        self.timed(|Prover { job, session, .. }| {
-            let work = |catalog: &Catalog, session: &mut Session<'_>| {
-                define(Context { job, catalog }, session, &[given], &[])
-            };
-            job.install(|| Ok(session.with_dependent_mut(work)?))
-        })
+        self.in_session(|context, session| define(context, session, &[given], &[]))
     }
 
     /// Runs a script.
