@@ -66,7 +66,8 @@ def libraries_in(folder: Path) -> list[Library]:
         )
         for package in metadata["packages"]
         for target in package["targets"]
-        if "lib" in target["kind"]
+        # The library under a binary is only its entry point.
+        if "lib" in target["kind"] and not any("bin" in other["kind"] for other in package["targets"])
     ]
 
 

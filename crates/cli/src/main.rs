@@ -1,36 +1,5 @@
-//! The `pellucid` binary. It parses its arguments, calls the library, and prints.
+//! The `pellucid` binary.
 
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod allocator;
-mod args;
-mod commands;
-mod console;
-mod manual;
-
-use console::Console;
-use pellucid::Failure;
-use std::ffi::OsString;
-use std::process::ExitCode;
-use std::sync::Arc;
-
-fn main() -> ExitCode {
-    let words = Vec::from_iter(std::env::args_os());
-    let (args, matches) = match args::parse(&words) {
-        Ok(parsed) => parsed,
-        Err(error) => return usage(error, &words),
-    };
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    allocator::prepare(args.common.max_memory);
-    let console = Arc::new(Console::new(args.common.json));
-    let outcome = args::kinds::refuse_stray_options(&matches).and_then(|()| commands::run(args, &console));
-    console.finish(outcome).into()
-}
-
-/// Prints help, the version, or what is wrong with the command line.
-fn usage(error: clap::Error, words: &[OsString]) -> ExitCode {
-    if !error.use_stderr() || !words.iter().take_while(|word| *word != "--").any(|word| word == "--json") {
-        error.exit();
-    }
-    let text = error.to_string();
-    Console::new(true).finish(Err(Failure::bad_input(text.trim_start_matches("error: ").trim_end()))).into()
+fn main() -> std::process::ExitCode {
+    pellucid_cli::run(&Vec::from_iter(std::env::args_os())).into()
 }
