@@ -1,7 +1,12 @@
 CARGO ?= cargo
+PYTHON ?= python3
 PELLUCID := target/release/pellucid
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+VENV := $(TARGET)/python/venv
+SITE := $(TARGET)/python/site
+IN_VENV := PYTHONPATH='$(SITE)' '$(VENV)/bin/python' -m
 
-.PHONY: build reproduce thresholds test check-shared check-walnut check-algebra check-servers check-learned lint check-api check-install bench
+.PHONY: build reproduce thresholds test test-rust test-python python-package check-shared check-walnut check-algebra check-servers check-learned lint lint-python check-api check-install bench bench-python
 
 build:
 	$(CARGO) build --release --locked --package pellucid-cli
@@ -14,8 +19,26 @@ LETTERS ?= $(shell seq 5 36)
 thresholds: build
 	sh docs/threshold-table.sh $(PELLUCID) $(LETTERS)
 
-test:
+test: test-rust test-python
+
+test-rust:
 	$(CARGO) test --workspace --locked
+
+# Needs Python 3.11 or later, with its module venv.
+$(VENV)/installed: crates/python/requirements-dev.txt
+	$(PYTHON) -m venv --clear '$(VENV)'
+	'$(VENV)/bin/python' -m pip install --quiet --disable-pip-version-check --no-compile --requirement $<
+	touch '$@'
+
+# The package, with a module that is linked from what `cargo test` has compiled. Asking for the tests too keeps the
+# features as they are there.
+python-package: $(VENV)/installed
+	$(CARGO) build --workspace --locked --lib --test cli
+	rm -rf '$(SITE)' && cp -R crates/python/python '$(SITE)'
+	cp '$(TARGET)'/debug/libpellucid_python.$(if $(filter Darwin,$(shell uname)),dylib,so) '$(SITE)/pellucid/_native.abi3.so'
+
+test-python: python-package
+	PELLUCID_BINARY='$(TARGET)/debug/pellucid' $(IN_VENV) pytest --quiet crates/python
 
 # Needs Walnut's files and answers in ../shared, and fails without them.
 check-shared:
@@ -36,18 +59,25 @@ check-algebra: build
 # Needs pip install aiosmtpd==1.4.6 twisted==26.10.0, and fails without them.
 check-servers:
 	$(CARGO) test --workspace --locked --test cli --no-run
-	sh tests/smtp.sh $(or $(CARGO_TARGET_DIR),target)/debug/pellucid
+	sh tests/smtp.sh '$(TARGET)/debug/pellucid'
 
 # This takes the binary of the tests. `cargo run` would build another, with other features.
 check-learned:
 	$(CARGO) test --workspace --locked --test cli --no-run
-	$(or $(CARGO_TARGET_DIR),target)/debug/pellucid regenerate --check
+	'$(TARGET)/debug/pellucid' regenerate --check
 
-lint:
+lint: lint-python
 	$(CARGO) fmt --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	$(CARGO) check --workspace --locked
 	$(CARGO) check --package pellucid-cli --no-default-features --locked
+
+NEW_PYTHON := crates/python docs/notebooks
+lint-python: python-package
+	$(IN_VENV) ruff check $(NEW_PYTHON)
+	$(IN_VENV) ruff format --check $(NEW_PYTHON)
+	cd crates/python && '$(VENV)/bin/python' -m mypy
+	cd '$(TARGET)/python' && $(IN_VENV) mypy.stubtest --mypy-config-file '$(CURDIR)/crates/python/pyproject.toml' pellucid
 
 # Needs Python 3.9, and cargo-semver-checks, which is slow to install, so .ci/run leaves this out.
 RELEASED := cb02abb

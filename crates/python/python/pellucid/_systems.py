@@ -1,0 +1,233 @@
+"""The user's system, in the form that the native module drives."""
+
+from __future__ import annotations
+
+import json
+import os
+import reprlib
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+from ._arguments import FilePath
+from ._errors import BadInput, keep_answers
+from ._symbols import Symbols
+
+Runs: TypeAlias = dict[tuple[Any, ...], tuple[Any, ...]]
+"""From a word to the outputs on it. Those of a Moore machine or a DFA begin with that of the start state."""
+
+
+class _Plain:
+    """An object with `reset` and `step`. The other forms of a system are made to look like this one."""
+
+    def __init__(self, system: Any) -> None:
+        self.reset: Callable[[], Any] = system.reset
+        self.step: Callable[[Any], Any] = system.step
+
+    def close(self) -> None:
+        pass
+
+
+class _Sul:
+    """AALpy's: `pre` and `post` stand around each run, and `step(None)` gives the output on the empty word."""
+
+    def __init__(self, sul: Any, has_start_output: bool) -> None:
+        self._sul, self.step = sul, sul.step
+        self._needs_start_output = has_start_output
+        self._start_output: Any = None
+        self._is_running = False
+
+    def reset(self) -> Any:
+        if self._is_running:
+            self.close()
+        self._sul.pre()
+        self._is_running = True
+        if self._needs_start_output:
+            # As in AALpy, that step is a run of its own.
+            self._start_output, self._needs_start_output = self.step(None), False
+            self.reset()
+        return self._start_output
+
+    def close(self) -> None:
+        was_running, self._is_running = self._is_running, False
+        if was_running:
+            self._sul.post()
+
+
+class _OnWords:
+    """A function that gives the output after a whole word."""
+
+    def __init__(self, function: Callable[[tuple[Any, ...]], Any]) -> None:
+        self._function = function
+        self._word: tuple[Any, ...] = ()
+
+    def reset(self) -> Any:
+        self._word = ()
+        return self._function(())
+
+    def step(self, symbol: Any) -> Any:
+        self._word += (symbol,)
+        return self._function(self._word)
+
+    def close(self) -> None:
+        pass
+
+
+class _Resumed:
+    """A system that is run only when a word leaves those that have an answer."""
+
+    def __init__(self, system: Form, runs: Runs, has_start_output: bool) -> None:
+        self._system: Form = system
+        self._start_output: Any = None
+        # A node maps an input to its output and the next node.
+        self._root: dict[Any, tuple[Any, Any]] = {}
+        for word, outputs in runs.items():
+            if len(outputs) != len(word) + has_start_output:
+                raise BadInput(f"the cache is that of another kind of model, by its outputs on {word}")
+            self._start_output = outputs[0] if has_start_output else None
+            node = self._root
+            for symbol, output in zip(word, outputs[has_start_output:], strict=True):
+                node = node.setdefault(symbol, (output, {}))[1]
+        self._node: dict[Any, tuple[Any, Any]] | None = None
+        self._word: list[Any] = []
+
+    def reset(self) -> Any:
+        self._node, self._word = self._root, []
+        return self._start_output
+
+    def step(self, symbol: Any) -> Any:
+        if self._node is not None:
+            if symbol in self._node:
+                self._word.append(symbol)
+                output, self._node = self._node[symbol]
+                return output
+            self._node = None
+            self._system.reset()
+            for earlier in self._word:
+                self._system.step(earlier)
+        return self._system.step(symbol)
+
+    def close(self) -> None:
+        self._system.close()
+
+
+Form: TypeAlias = _Plain | _Sul | _OnWords | _Resumed
+
+
+def _has(system: object, *methods: str) -> bool:
+    return all(callable(getattr(system, method, None)) for method in methods)
+
+
+def is_stepped(system: object) -> bool:
+    return _has(system, "pre", "post", "step") or _has(system, "reset", "step")
+
+
+def _form(system: Any, has_start_output: bool) -> Form:
+    if isinstance(system, type):
+        raise BadInput(f"a system is an object, and {system.__name__} is a class; pass {system.__name__}()")
+    if _has(system, "pre", "post", "step"):
+        return _Sul(system, has_start_output)
+    if _has(system, "reset", "step"):
+        return _Plain(system)
+    if callable(system):
+        return _OnWords(system)
+    forms = "an object with reset() and step(x), an AALpy SUL, or a function of a word"
+    raise BadInput(f"a system is {forms}, not {reprlib.repr(system)}")
+
+
+class _OutputFile:
+    """The outputs that are not strings, beside a cache file. That has only their names."""
+
+    def __init__(self, cache: FilePath, outputs: Symbols) -> None:
+        self._path = f"{os.fspath(cache)}.outputs.json"
+        self._literals: dict[str, str] = {}
+        if os.path.exists(cache) and os.path.exists(self._path):
+            self._read(outputs)
+
+    def _read(self, outputs: Symbols) -> None:
+        import ast  # It is slow to import.
+
+        try:
+            with open(self._path, encoding="utf-8") as file:
+                self._literals = dict(json.load(file))
+            for name, literal in self._literals.items():
+                outputs.add(ast.literal_eval(literal), name)
+        except (OSError, SyntaxError, TypeError, ValueError) as error:
+            raise BadInput(f"cannot read {self._path}: {error}") from None
+
+    def keep(self, output: Any, name: str) -> None:
+        """An object that is no literal cannot be kept. It gets its name back when the system next gives it."""
+        import ast
+
+        if name in self._literals or (isinstance(output, str) and output == name):
+            return
+        literal = repr(output.item() if hasattr(output, "item") and not getattr(output, "ndim", 0) else output)
+        try:
+            ast.literal_eval(literal)
+        except (SyntaxError, ValueError):
+            return
+        self._literals[name] = literal
+        os.makedirs(os.path.dirname(os.path.abspath(self._path)), exist_ok=True)
+        with open(f"{self._path}.part", "w", encoding="utf-8") as file:
+            json.dump(self._literals, file, indent=2)
+        os.replace(f"{self._path}.part", self._path)
+
+
+class Driver:
+    """What the native module reads to run a system. It calls `step` itself, since that is the inner loop."""
+
+    def __init__(self, system: Any, kind: str, inputs: Symbols, cache: FilePath | Runs | None) -> None:
+        self._has_start_output = kind != "mealy"
+        self._system = _form(system, self._has_start_output)
+        if isinstance(cache, dict) and cache:
+            self._system = _Resumed(self._system, cache, self._has_start_output)
+        self.outputs = Symbols()
+        self._file = _OutputFile(cache, self.outputs) if isinstance(cache, str | os.PathLike) else None
+        self.step, self.inputs, self.output_names = self._system.step, inputs.objects, self.outputs.names
+        # Each input, and then the name of its output. A run begins with the driver itself in place of an input.
+        self.log: list[Any] = []
+
+    def reset(self) -> str | None:
+        output = self._system.reset()
+        name = self.name_output(output) if self._has_start_output else None
+        self.log += (self, name)
+        return name
+
+    def name_output(self, output: Any) -> str:
+        name = self.outputs.name(output)
+        if self._file:
+            self._file.keep(output, name)
+        return name
+
+    def runs(self) -> Runs:
+        """What the system has answered."""
+        starts = [at for at in range(0, len(self.log), 2) if self.log[at] is self]
+        runs = {}
+        for start, end in zip(starts, [*starts[1:], len(self.log)], strict=False):
+            names = self.log[start + (1 if self._has_start_output else 3) : end : 2]
+            if names:
+                runs[tuple(self.log[start + 2 : end : 2])] = tuple(map(self.outputs.object, names))
+        return runs
+
+
+@contextmanager
+def driven(system: Any, kind: str, inputs: Symbols, cache: FilePath | Runs | None = None) -> Iterator[Driver]:
+    """The driver of `system`. Its answers go to a dictionary `cache`, and onto an exception that ends the context."""
+    driver = Driver(system, kind, inputs, cache)
+    try:
+        try:
+            yield driver
+        finally:
+            driver._system.close()
+    except BaseException as error:
+        # A cache file has them already.
+        if driver._file is None and all(isinstance(symbol, Hashable) for symbol in inputs.objects.values()):
+            kept = cache if isinstance(cache, dict) else {}
+            kept.update(driver.runs())
+            keep_answers(error, kept)
+        raise
+    else:
+        if isinstance(cache, dict):
+            cache.update(driver.runs())
+    finally:
+        driver.log.clear()

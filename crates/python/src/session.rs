@@ -1,0 +1,69 @@
+//! A session of Walnut's commands.
+
+use crate::arguments::{Text, role, time_limit};
+use crate::relay::{Call, Relay, locked};
+use crate::stored::Stored;
+use pellucid::{Failure, ProverOptions, Script, Shown};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+/// The answers of its commands go to the `call` of each method, as they come.
+#[pyclass(module = "pellucid._native")]
+pub struct Prover {
+    relay: Relay,
+    prover: Mutex<pellucid::Prover>,
+}
+
+impl Prover {
+    /// Of the settings of `call` only the time limit counts. The others are those that the session began with.
+    fn call<T: Send>(
+        &mut self,
+        call: &Call<'_>,
+        work: impl FnOnce(&mut pellucid::Prover) -> Result<T, Failure> + Send,
+    ) -> PyResult<T> {
+        locked(&self.prover).set_time_limit(time_limit(call.getattr("timeout")?.extract()?));
+        let outcome = self.relay.run(call, |_| work(&mut locked(&self.prover)));
+        locked(&self.prover).release_threads();
+        outcome
+    }
+}
+
+#[pymethods]
+impl Prover {
+    #[new]
+    fn new(call: &Call<'_>, out_dir: Option<PathBuf>, explain: bool, plain: bool) -> PyResult<Self> {
+        let mut options = ProverOptions::default();
+        (options.out_dir, options.explain, options.plain) = (out_dir, explain, plain);
+        let mut relay = Relay::new(call)?;
+        let mut prover = relay.run(call, |pellucid| pellucid.prover(&options))?;
+        relay.pellucid.release_threads();
+        prover.release_threads();
+        Ok(Prover { relay, prover: prover.into() })
+    }
+
+    fn run(&mut self, call: &Call<'_>, script: Text) -> PyResult<()> {
+        self.call(call, |prover| prover.run(Script::from(script)).map(drop))
+    }
+
+    fn eval(&mut self, call: &Call<'_>, predicate: &str) -> PyResult<()> {
+        self.call(call, |prover| prover.eval(predicate).map(drop))
+    }
+
+    fn assign(&mut self, call: &Call<'_>, name: &str, machine: Stored) -> PyResult<()> {
+        self.call(call, |prover| prover.assign(name, &machine.0).map(drop))
+    }
+
+    fn named(&mut self, call: &Call<'_>, name: &str, kind: Option<&str>) -> PyResult<Option<Stored>> {
+        self.call(call, |prover| Ok(prover.named(name, role(kind)?)?.value.map(Stored::from)))
+    }
+
+    fn relation(&mut self, call: &Call<'_>, predicate: &str) -> PyResult<Stored> {
+        self.call(call, |prover| Ok(Shown::Machine(prover.relation(predicate)?.value).into()))
+    }
+
+    fn count(&mut self, call: &Call<'_>, predicate: &str, indices: Vec<String>) -> PyResult<Stored> {
+        let indices = Vec::from_iter(indices.iter().map(String::as_str));
+        self.call(call, |prover| Ok(Shown::Linear(prover.count(predicate, &indices)?.value).into()))
+    }
+}

@@ -1,0 +1,194 @@
+"""Systems in Python, AALpy's among them."""
+
+import enum
+import itertools
+import pickle
+import random
+import threading
+import traceback
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pytest
+from aalpy import SUL, AutomatonSUL, bisimilar, generate_random_deterministic_automata
+from support import Lock
+
+import pellucid
+from pellucid import Model
+
+
+def agrees(model: Model, system: Any, length: int = 7) -> bool:
+    def played(word: tuple[Any, ...]) -> list[Any]:
+        system.reset()
+        return [system.step(symbol) for symbol in word]
+
+    return all(model.run(word) == played(word) for word in itertools.product(model.inputs, repeat=length))
+
+
+def test_an_object_with_reset_and_step_is_a_system() -> None:
+    model = pellucid.learn_model(Lock(), inputs=["a", "b"])
+    assert (model.kind, model.states, model.status) == ("mealy", 4, "conjectured")
+    assert agrees(model, Lock())
+    assert 'label="a/open"' in model.to_dot()
+    with pytest.raises(pellucid.BadInput):
+        model.run(["c"])
+
+
+class Key(enum.Enum):
+    UP = 1
+
+
+class Echo:
+    """Gives the input before the last."""
+
+    def reset(self) -> None:
+        self.last: Any = None
+
+    def step(self, symbol: Any) -> Any:
+        last, self.last = self.last, symbol
+        return last
+
+
+def test_symbols_are_the_systems_own_objects() -> None:
+    inputs = [1, "1", "", "two\nlines", (1, 2), Key.UP, [3], None]
+    model = pellucid.learn_model(Echo(), inputs, tests=200)
+    for twin in model, pickle.loads(pickle.dumps(model)):
+        assert (twin.states, twin.inputs, twin) == (8, inputs, model)
+        assert agrees(twin, Echo(), length=3)
+
+
+def test_an_output_may_be_an_array_that_the_system_goes_on_changing() -> None:
+    class Register:
+        def reset(self) -> None:
+            self.bits = np.zeros(2, dtype=int)
+
+        def step(self, place: int) -> Any:
+            self.bits[place] ^= 1
+            return self.bits
+
+    model = pellucid.learn_model(Register(), np.arange(2), tests=50)
+    assert [output.tolist() for output in model.run([0, 1, 0])] == [[1, 0], [1, 1], [0, 1]]
+
+
+@pytest.mark.parametrize("kind", ["dfa", "moore", "mealy"])
+@pytest.mark.parametrize("seed", range(3))
+def test_aalpys_automata_are_learned_and_converted(kind: str, seed: int) -> None:
+    random.seed(seed)
+    target = generate_random_deterministic_automata(kind, 12, input_alphabet_size=3, output_alphabet_size=3)
+    model = pellucid.learn_model(AutomatonSUL(target))
+    assert (model.kind, model.states) == (kind, 12)
+    assert bisimilar(model.to_aalpy(), target)
+    assert Model.from_aalpy(target) == model
+
+
+class Strict(SUL):  # type: ignore[misc]
+    """Counts modulo 3, and insists on AALpy's order of calls."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.count: int | None = None
+        self.thread = threading.get_ident()
+
+    def pre(self) -> None:
+        assert self.count is None
+        self.count = 0
+
+    def post(self) -> None:
+        assert self.count is not None
+        self.count = None
+
+    def step(self, letter: int | None) -> bool:
+        assert self.count is not None
+        assert threading.get_ident() == self.thread
+        self.count += letter or 0
+        return self.count % 3 == 0
+
+
+@pytest.mark.parametrize("kind", ["dfa", "moore", "mealy"])
+def test_a_sul_gets_pre_and_post_around_each_run(kind: str) -> None:
+    sul = Strict()
+    model = pellucid.learn_model(sul, [1, 2], kind=kind)
+    assert (model.states, model.run([1, 2, 2]), sul.count) == (3, [False, True, False], None)
+    assert model([]) is (None if kind == "mealy" else True)
+
+
+class Faulty(Lock):
+    def step(self, key: str) -> object:
+        if self.steps == 2000:
+            raise ConnectionError("the line is down")
+        return super().step(key)
+
+
+@pytest.mark.parametrize("file", [None, "answers.jsonl"])
+def test_an_exception_comes_back_and_no_answer_is_lost(file: str | None) -> None:
+    whole, faulty, mended = Lock(), Faulty(), Lock()
+    expected = pellucid.learn_model(whole, "ab")
+    with pytest.raises(ConnectionError) as caught:
+        pellucid.learn_model(faulty, "ab", cache=file)
+    assert traceback.extract_tb(caught.value.__traceback__)[-1].name == "step"
+    assert pellucid.learn_model(mended, "ab", cache=file or vars(caught.value)["pellucid_cache"]) == expected
+    # The run that was cut short is the only one to be repeated.
+    assert faulty.resets + mended.resets <= whole.resets + 1
+
+
+@pytest.mark.parametrize("cache", [{}, "answers.jsonl"])
+def test_a_finished_run_is_repeated_from_its_cache_with_the_same_objects(cache: Any) -> None:
+    class Numbered(Lock):
+        def step(self, key: str) -> object:
+            return 1 if super().step(key) == "open" else "1"
+
+    first, second = Numbered(), Numbered()
+    for system in first, second:
+        assert pellucid.learn_model(system, "ab", cache=cache).run("abba") == ["1", "1", "1", 1]
+    assert (first.steps > 0, second.steps) == (True, 0)
+
+
+def test_a_limit_leaves_the_best_guess() -> None:
+    with pytest.raises(pellucid.Undecided, match="`max_queries`") as caught:
+        pellucid.learn_model(Lock(), "ab", max_queries=30)
+    assert (type(caught.value.partial), caught.value.partial.status) == (Model, "unfinished")
+
+
+def test_a_system_that_is_not_deterministic_is_reported() -> None:
+    coin = random.Random(0)
+    with pytest.raises(pellucid.BadInput, match="the system answers the word"):
+        pellucid.learn_model(lambda word: coin.randrange(3), "ab")
+
+
+def test_models_are_compared_saved_and_audited() -> None:
+    model, other = (pellucid.learn_model(Lock(code), "ab") for code in ("abba", "abb"))
+    difference = pellucid.compare(model, other)
+    assert (difference.word, difference.outputs[1]) == (list("abb"), ["shut", "shut", "open"])
+    assert model.audit(never="*/open").word == list("abba")
+    assert model.audit(never="b/open")
+    for file in "lock.dot", "lock.json":
+        model.save(file)
+        assert pellucid.load(file) == model
+        assert pellucid.compare(Path(file), model).equivalent
+        assert pellucid.learn_model(file).proved
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {},
+        {"system": Lock()},
+        {"system": Lock, "inputs": "ab"},
+        {"system": 7, "inputs": "ab"},
+        {"system": Lock(), "inputs": []},
+        {"system": Lock(), "inputs": "aa"},
+        {"system": Lock(), "inputs": "ab", "regex": "a"},
+        {"system": Lock(), "inputs": "ab", "kind": "nfa"},
+        {"system": Lock(), "inputs": "ab", "kind": "dfa"},
+        {"system": Lock(), "inputs": "ab", "algorithm": "magic"},
+        {"system": Lock(), "inputs": "ab", "equivalence": "exact"},
+        {"system": Lock(), "inputs": "ab", "equivalence": "wp", "tests": 5},
+        {"system": Lock(), "inputs": "ab", "max_queries": -1},
+        {"system": Lock(), "inputs": "ab", "timeout": 0},
+        {"regex": "(" * 100_000},
+    ],
+)
+def test_wrong_arguments_are_bad_input(arguments: dict[str, Any]) -> None:
+    with pytest.raises(pellucid.BadInput):
+        pellucid.learn_model(**arguments)
