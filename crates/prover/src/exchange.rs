@@ -2,6 +2,7 @@
 
 use crate::{Session, Source};
 use pellucid_automata::Kind;
+use pellucid_automata::format::record::Claim;
 use pellucid_linear::Count;
 use pellucid_logic::{Error, Library, Reading};
 
@@ -15,15 +16,15 @@ impl Session<'_> {
         self.names.from_definitions.insert((kind, name.into()));
     }
 
-    /// The same for a count.
-    pub fn assign_count(&mut self, name: &str, count: Count) {
+    /// The same for a count, which has values at the indices that `extent` covers.
+    pub fn assign_count(&mut self, name: &str, count: Count, extent: Claim) {
         self.names.withdraw(name);
-        self.define_count(name, count);
+        self.define_partial_count(name, count, extent);
     }
 
-    /// The count that has this name, if one has.
-    pub fn count_named(&self, name: &str) -> Option<Count> {
-        self.names.counts.get(name).map(|named| named.count.clone())
+    /// The count that has this name, if one has, and its extent.
+    pub fn count_named(&self, name: &str) -> Option<(&Count, &Claim)> {
+        self.names.counts.get(name).map(|named| (&named.count, &named.extent))
     }
 
     /// The word or the relation that has this name, if one has. Without `kind`, one that was defined comes before

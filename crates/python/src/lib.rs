@@ -41,7 +41,7 @@ mod _native {
         relay::panic_in_job,
         report::{Report, number},
         run_command,
-        session::Prover,
+        session::{Prover, prove},
         stored::{Evaluator, Stored},
     };
 

@@ -63,11 +63,9 @@ pub fn exception<'py>(py: Python<'py>, failure: &Failure) -> PyResult<Bound<'py,
         Hint::LearnRegular { .. } => Some("learn_regular"),
         _ => None,
     });
-    let errors = py.import(ERRORS)?;
-    errors.call_method1(
-        "from_library",
-        (errors.getattr(class)?, failure.to_string(), limit, Vec::from_iter(hints)),
-    )
+    let (errors, rows) = (py.import(ERRORS)?, failure.explanation().iter().map(|row| format!("\n  {row}")));
+    let message = failure.to_string() + &String::from_iter(rows);
+    errors.call_method1("from_library", (errors.getattr(class)?, message, limit, Vec::from_iter(hints)))
 }
 
 pub fn internal_error(py: Python<'_>, panic: &(dyn Any + Send)) -> PyErr {

@@ -1,12 +1,49 @@
 //! A session of Walnut's commands.
 
-use crate::arguments::{Text, role, time_limit};
-use crate::relay::{Call, Relay, locked};
+use crate::arguments::{Text, given, role, time_limit};
+use crate::relay::{Call, Relay, locked, run};
 use crate::stored::Stored;
-use pellucid::{Failure, ProverOptions, Script, Shown};
+use pellucid::{Failure, ProverOptions, Shown};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use std::sync::Mutex;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct ProverArguments {
+    out_dir: Option<PathBuf>,
+    explain: bool,
+    plain: bool,
+}
+
+impl ProverArguments {
+    fn options(self) -> ProverOptions {
+        let mut options = ProverOptions::default();
+        (options.out_dir, options.explain, options.plain) = (self.out_dir, self.explain, self.plain);
+        // Each answer is serialized, which would otherwise find a count's rank outside the limits.
+        options.ranks = true;
+        options
+    }
+}
+
+/// Runs one script, whose answers go to `call`.
+#[pyfunction]
+pub fn prove(
+    call: &Call<'_>,
+    script: Text,
+    machines: Vec<(String, Stored)>,
+    arguments: ProverArguments,
+    emit_walnut: Option<PathBuf>,
+) -> PyResult<()> {
+    run(call, |pellucid| {
+        let mut options = arguments.options();
+        options.given = given(&machines)?;
+        match emit_walnut {
+            Some(home) => pellucid.prove_for_walnut(script, &options, &home).map(drop),
+            None => pellucid.prove(script, &options).map(drop),
+        }
+    })
+}
 
 /// The answers of its commands go to the `call` of each method, as they come.
 #[pyclass(module = "pellucid._native")]
@@ -32,10 +69,8 @@ impl Prover {
 #[pymethods]
 impl Prover {
     #[new]
-    fn new(call: &Call<'_>, out_dir: Option<PathBuf>, explain: bool, plain: bool) -> PyResult<Self> {
-        let mut options = ProverOptions::default();
-        (options.out_dir, options.explain, options.plain) = (out_dir, explain, plain);
-        let mut relay = Relay::new(call)?;
+    fn new(call: &Call<'_>, arguments: ProverArguments) -> PyResult<Self> {
+        let (mut relay, options) = (Relay::new(call)?, arguments.options());
         let mut prover = relay.run(call, |pellucid| pellucid.prover(&options))?;
         relay.pellucid.release_threads();
         prover.release_threads();
@@ -43,7 +78,7 @@ impl Prover {
     }
 
     fn run(&mut self, call: &Call<'_>, script: Text) -> PyResult<()> {
-        self.call(call, |prover| prover.run(Script::from(script)).map(drop))
+        self.call(call, |prover| prover.run(script).map(drop))
     }
 
     fn eval(&mut self, call: &Call<'_>, predicate: &str) -> PyResult<()> {

@@ -103,3 +103,9 @@ def test_threads_may_share_a_session() -> None:
     with ThreadPoolExecutor(4) as pool:
         witnesses = pool.map(lambda n: session.eval(f"Ex 3*x={3 * n}").witness, range(40))
     assert list(witnesses) == [{"x": n} for n in range(40)]
+
+
+def test_a_script_is_written_for_walnut_to_repeat() -> None:
+    given = {"F": pellucid.define("0->01, 1->0")}
+    assert pellucid.prove('eval apart "An F[n]=@1 => F[n+1]=@0";', given, emit_walnut="home").all_true
+    assert 'eval apart "?msd_fib' in Path("home/Command Files/replay.txt").read_text()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import os
 import reprlib
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from . import _native
@@ -98,6 +99,11 @@ def text_or_path(value: FilePath, what: str) -> str | Path:
     if not isinstance(value, str | os.PathLike):
         raise BadInput(f"{what} must be a string or a path, not {reprlib.repr(value)}")
     return value if isinstance(value, str) else as_path(value)
+
+
+def variables(names: str | Iterable[str]) -> list[str]:
+    """The names in a list, or in a text such as `n,k`."""
+    return names.replace(",", " ").split() if isinstance(names, str) else list(names)
 
 
 def from_json(value: int | str) -> int | Fraction:

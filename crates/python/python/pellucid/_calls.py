@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, TypeVar
 
 from ._arguments import FilePath, Integer, optional_size, seconds, size
 from ._display import ProgressLine, in_notebook
-from ._errors import BadInput, PellucidWarning, in_python_terms
+from ._errors import BadInput, Error, PellucidWarning, in_python_terms
 from ._native import Report
 from ._results import Result
-from ._verdicts import Answer
+from ._verdicts import Answer, Answers
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -102,7 +102,7 @@ class Call:
         self.seed = size(options.get("seed", 0), "seed", most=2**64 - 1)
         self.threads = optional_size(options.get("threads"), "threads", 1, 1024)
         self.notes: list[str] = []
-        self.answers: list[Answer] = []
+        self.answers = Answers()
         self.on_answer: Callable[[Answer], object] | None = None
         self._warnings: list[str] = []
         self._line = ProgressLine()
@@ -115,8 +115,10 @@ class Call:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         self._line.clear()
+        if isinstance(error, Error) and self.answers:
+            error.partial = self.answers
         for text in self._warnings:
             warnings.warn(text, PellucidWarning, stacklevel=_depth_in_package())
 

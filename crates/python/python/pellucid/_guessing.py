@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import FilePath, Integer, optional_size, optional_text, text_or_path
+from ._arguments import FilePath, Integer, optional_size, optional_text, text_or_path, variables
 from ._calls import Call, unless_short
-from ._errors import BadInput
-from ._machines import Linear, Machine
+from ._machines import Linear, Machine, named
 from ._oracles import Oracle, OracleOptions, opened
 from ._proving import learner
 from ._results import Result
@@ -43,13 +42,6 @@ class GuessOptions(OracleOptions, total=False):
     """Whether each round is printed."""
 
 
-def _named(machines: Mapping[str, Machine] | None) -> list[tuple[str, _native.Stored]]:
-    for name, machine in (machines or {}).items():
-        if not isinstance(machine, Machine):
-            raise BadInput(f"given[{name!r}] must be a machine")
-    return [(name, machine._stored.with_kind(machine.kind)) for name, machine in (machines or {}).items()]
-
-
 def _guess(kind: str, oracle: Oracle, options: GuessOptions, value_base: str | Integer | None = None) -> Machine:
     check = options.get("check")
     arguments: dict[str, Any] = {
@@ -58,7 +50,7 @@ def _guess(kind: str, oracle: Oracle, options: GuessOptions, value_base: str | I
         "order": options.get("order"),
         "value_base": optional_text(value_base),
         "check": None if check is None else text_or_path(check, "check"),
-        "given": _named(options.get("given")),
+        "given": named(options.get("given")),
     }
     method = learner(options.get("algorithm"), options.get("max_states"), options.get("trace", False))
     with Call(options, GuessOptions) as call, opened(call, oracle, options, kind == "relation") as source:
@@ -137,14 +129,9 @@ def learn_regular(
         "order": order,
         "count": count,
         "count_by": variables(count_by),
-        "given": _named(given),
+        "given": named(given),
         "max_rank": optional_size(max_rank, "max_rank"),
     }
     with Call(options, OracleOptions) as call, opened(call, oracle, options, lists_members=False) as source:
         report = _native.learn_regular(call, source, arguments)
         return unless_short(Linear(report.machines[0], call.result(Result, report)), report)
-
-
-def variables(names: str | Sequence[str]) -> list[str]:
-    """The names in a list, or in a text such as `n,k`."""
-    return names.replace(",", " ").split() if isinstance(names, str) else list(names)

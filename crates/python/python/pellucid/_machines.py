@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import operator
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 from . import _display as display
@@ -230,6 +231,14 @@ class Linear(Machine):
 
 def machine_of(stored: _native.Stored, made: Result | None = None, origin: dict[str, Any] | None = None) -> Machine:
     return (Linear if stored.kind == "regular" else Machine)(stored, made, origin)
+
+
+def named(machines: Mapping[str, Machine] | None) -> list[tuple[str, _native.Stored]]:
+    """The automata that a script is given, each with its kind settled."""
+    for name, machine in (machines or {}).items():
+        if not isinstance(machine, Machine) or isinstance(machine, Linear):
+            raise BadInput(f"given[{name!r}] must be an automaton over numbers")
+    return [(name, machine._stored.with_kind(machine.kind)) for name, machine in (machines or {}).items()]
 
 
 def listed_terms(

@@ -8,15 +8,18 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NoReturn
 
 from . import _native
-from ._arguments import FilePath, Integer, text_or_path
+from ._arguments import FilePath, Integer, text_or_path, variables
 from ._calls import Call, Settings
-from ._errors import BadInput, Error
-from ._guessing import variables
-from ._machines import Linear, Machine, machine_of
+from ._errors import BadInput
+from ._machines import Linear, Machine, machine_of, named
 from ._verdicts import Answer, Answers
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+def _options(out_dir: FilePath | None, explain: bool, plain: bool) -> dict[str, object]:
+    return {"out_dir": out_dir and os.path.abspath(out_dir), "explain": bool(explain), "plain": bool(plain)}
 
 
 class Session:
@@ -61,8 +64,7 @@ class Session:
         self._is_sound = library is None
         fixed: Settings = {"library": library, "max_memory": max_memory, "seed": seed, "threads": threads}
         with Call({**self._settings, **fixed}) as call:
-            folder = None if out_dir is None else os.path.abspath(out_dir)
-            self._prover = _native.Prover(call, folder, bool(explain), bool(plain))
+            self._prover = _native.Prover(call, _options(out_dir, explain, plain))
 
     def _call(self, timeout: float | None = None) -> Call:
         return Call(self._settings if timeout is None else {**self._settings, "timeout": timeout})
@@ -96,12 +98,8 @@ class Session:
         """
         with self._call(timeout) as call, self._lock:
             call.on_answer = on_answer
-            try:
-                self._prover.run(call, text_or_path(script, "a script"))
-            except Error as error:
-                error.partial = Answers(call.answers)
-                raise
-        return Answers(call.answers)
+            self._prover.run(call, text_or_path(script, "a script"))
+        return call.answers
 
     def relation(self, predicate: str, *, timeout: float | None = None) -> Machine:
         """The automaton of a predicate, with a track for each free variable in alphabetical order.
@@ -177,15 +175,18 @@ def prove(
     out_dir: FilePath | None = None,
     explain: bool = False,
     plain: bool = False,
+    emit_walnut: FilePath | None = None,
     **settings: Unpack[Settings],
 ) -> Answers:
-    """Runs one script in a new `Session` that has the machines of `given`. A FALSE is an answer, and no error.
+    """Runs one script as a new `Session` would, with the automata of `given`. A FALSE is an answer, and no error.
+
+    `emit_walnut` is a folder to make, in which Walnut repeats the proof by `load replay.txt;`.
 
     >>> import pellucid
     >>> pellucid.prove('eval square "Ei X[i]=X[i+1]";', {"X": pellucid.learn("x5")})
     square: FALSE
     """
-    session = Session(out_dir=out_dir, explain=explain, plain=plain, **settings)
-    for name, machine in (given or {}).items():
-        session[name] = machine
-    return session.run(script)
+    with Call(settings) as call:
+        options = _options(out_dir, explain, plain)
+        _native.prove(call, text_or_path(script, "a script"), named(given), options, emit_walnut)
+    return call.answers

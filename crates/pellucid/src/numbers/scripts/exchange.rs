@@ -34,7 +34,8 @@ impl Prover {
                 }
                 Shown::Linear(linear) => {
                     context.note_extent(&linear.into(), &linear.record);
-                    session.assign_count(name, linear.representation.clone().into());
+                    let extent = linear.record.claim.clone().unwrap_or_default();
+                    session.assign_count(name, linear.representation.clone().into(), extent);
                 }
                 Shown::Model(_) => {
                     return Err(Error::bad_input("a model reads no numbers, so no predicate can use it"));
@@ -56,8 +57,9 @@ impl Prover {
     /// ```
     pub fn named(&mut self, name: &str, role: Option<Role>) -> Result<Outcome<Option<Shown>>, Failure> {
         self.in_session(|context, session| {
-            if let Some(count) = session.count_named(name).filter(|_| role.is_none()) {
-                return linear(name, &count, context).map(|linear| Some(Shown::Linear(linear)));
+            if let Some((count, extent)) = session.count_named(name).filter(|_| role.is_none()) {
+                let record = Record::new(None, extent.is_partial().then(|| extent.clone()));
+                return linear(name, count, record, context).map(|linear| Some(Shown::Linear(linear)));
             }
             let kind = role.map(|role| if role == Role::Word { Kind::Word } else { Kind::Relation });
             let reading = if is_identifier(name) { session.reading_named(name, kind)? } else { None };
@@ -94,7 +96,7 @@ impl Prover {
         self.in_session(|context, session| {
             let (count, warnings) = session.count(predicate, indices)?;
             warnings.iter().for_each(|warning| context.job.tell(Event::Warning(warning)));
-            linear(predicate, &count, context)
+            linear(predicate, &count, Record::default(), context)
         })
     }
 }
@@ -124,7 +126,7 @@ fn machine(title: &str, reading: Reading, role: Option<Role>) -> Machine {
     Machine { role: role.or(Some(own)), ..Machine::new(title, reading, None) }
 }
 
-fn linear(title: &str, count: &Count, context: Context<'_>) -> Result<Linear, Error> {
+fn linear(title: &str, count: &Count, record: Record, context: Context<'_>) -> Result<Linear, Error> {
     let budget = context.budget();
     if let Some(point) = count.first_infinite(budget)? {
         let point = crate::numbers::oracle::point(&point);
@@ -133,5 +135,5 @@ fn linear(title: &str, count: &Count, context: Context<'_>) -> Result<Linear, Er
         )));
     }
     let minimal = count.minimized(budget)?.finite_part().clone();
-    Linear::new(title.into(), minimal, Record::default()).explained(budget)
+    Linear::new(title.into(), minimal, record).explained(budget)
 }

@@ -30,9 +30,14 @@ pub struct Given {
 
 impl Given {
     /// A function is refused unless it is proved to have at most one value at each index. Any machine may be given
-    /// as a word, and is then what its file says.
+    /// as a word, and is then what its file says. A predicate with no `?` takes the base of a `&Machine`.
     pub fn new(name: &str, role: Role, subject: impl Into<Subject>) -> Self {
         Given { name: name.into(), role, subject: subject.into() }
+    }
+
+    /// Whether it gives `name` to a machine of an earlier job, and not to a target or a file.
+    pub(super) fn assigns(&self, name: &str) -> bool {
+        self.name == name && self.subject.is_in_memory()
     }
 
     fn flag(&self) -> &'static str {

@@ -289,7 +289,11 @@ fn define(
     regular: &[(String, PathBuf)],
 ) -> Result<(), Error> {
     for (name, reading) in context.given(given)? {
-        session.define_reading(&name, reading);
+        if given.iter().any(|each| each.assigns(&name)) {
+            session.assign(&name, reading);
+        } else {
+            session.define_reading(&name, reading);
+        }
     }
     for (name, path) in regular {
         let (subject, other) =
