@@ -1,25 +1,29 @@
 //! Choosing the form of one block for Walnut.
 //!
-//! A range is learned wherever the learner ends, since Walnut checks the induction with a few products. Another rewrite
-//! is taken if it saves work for the plain engine, which stands in for Walnut.
+//! A range is learned wherever the learner ends, since Walnut checks the induction with a few products. Another form is
+//! taken if it saves work for the plain engine, which stands in for Walnut. Where no form is within its reach, Walnut
+//! is told to try reversed subsets.
 
 use super::exact::{Writer, automata};
 use super::if_it_fits;
-use super::lemmas::{Lemmas, RangeText};
+use super::lemmas::{Lemmas, RangeText, Script, Statement};
 use crate::compile::Compiler;
 use crate::formula::{Argument, Formula, Kind};
 use crate::linear::Var;
 use crate::plan::{self, Alternative, Method, Parametric, Route, Scope};
 use crate::range::Range;
 use crate::sort::Shared;
-use crate::{Engine, Error, Span};
+use crate::{Engine, Error, Reading, Span};
+use pellucid_automata::{Kind as MachineKind, Machine};
 
 /// The work for the automaton of one lemma. Walnut could not check what takes more.
-const LEMMA: usize = 1 << 30;
-/// A block that the plain engine ends with this much work stays as it is written.
-const CHEAP: usize = 1 << 21;
+const LEMMA: usize = 1 << 29;
+/// The same where Walnut can do without the lemma.
+const OPTIONAL_LEMMA: usize = 1 << 25;
+/// A block that the plain engine ends with this much work stays as it is written, unless it is a range.
+const CHEAP: usize = 1 << 20;
 /// The plain engine's work on one form, beyond which all forms are too much for Walnut alike.
-const HOPELESS: usize = 1 << 26;
+const HOPELESS: usize = 1 << 24;
 /// A rewrite is one more thing to trust, so it must divide the work by this.
 const GAIN: usize = 2;
 
@@ -31,10 +35,11 @@ pub(super) struct Chooser<'a> {
     pub rewrites: Vec<&'static str>,
 }
 
-/// A form of a block, and the work of the lemma that it calls.
+/// A form of a block.
 struct Candidate {
     formula: Formula,
-    lemma_work: usize,
+    /// That of the plain engine on it and on its lemma, or [`HOPELESS`] if that is less.
+    work: usize,
 }
 
 impl Chooser<'_> {
@@ -77,7 +82,7 @@ impl Chooser<'_> {
         }
         for route in self.routes(block, true) {
             let Method::Learning(alternatives) = &route.method else { continue };
-            let Some(rest) = self.learned(alternatives, block.span)? else { continue };
+            let Some(rest) = self.learned(alternatives, block)? else { continue };
             self.note(&route.rewrites);
             self.note(&["range"]);
             // A range that is gone may leave another in the same block.
@@ -110,12 +115,12 @@ impl Chooser<'_> {
     }
 
     /// The disjunction of `alternatives` with each range as calls of a lemma; `None` if one has no lemma.
-    fn learned(&mut self, alternatives: &[Alternative], span: Span) -> Result<Option<Formula>, Error> {
-        let mut disjuncts = Vec::new();
+    fn learned(&mut self, alternatives: &[Alternative], block: &Formula) -> Result<Option<Formula>, Error> {
+        let (mut disjuncts, span) = (Vec::new(), block.span);
         for Alternative { rest, ranges, others } in alternatives {
             let mut parts = others.clone();
             for range in ranges {
-                let Some(automaton) = self.range(range, span)? else { return Ok(None) };
+                let Some(automaton) = self.range(range, block)? else { return Ok(None) };
                 let calls = range.as_calls(&automaton, &self.compiler.sorts[range.t.0], span);
                 parts.push(only_if_not_empty(&calls, &automaton));
             }
@@ -125,7 +130,8 @@ impl Chooser<'_> {
         Ok(self.writer.body(&formula, &[], &self.compiler.sorts).map(|_| formula))
     }
 
-    fn range(&mut self, range: &Range, span: Span) -> Result<Option<Shared>, Error> {
+    /// The automaton of the lemma for a range of `block`.
+    fn range(&mut self, range: &Range, block: &Formula) -> Result<Option<Shared>, Error> {
         let (starts, holds) = self.compiler.on_starts(range);
         let Some(text) = self.writer.with_tracks(&starts).body(&holds, &starts, &self.compiler.sorts) else {
             return Ok(None);
@@ -137,94 +143,155 @@ impl Chooser<'_> {
         if known.is_some() || self.lemmas.failures.contains(&statement) {
             return Ok(known);
         }
-        let learned = self.compiler.attempt(LEMMA, |compiler| compiler.proved_range(range, span));
-        let Some(learned) = if_it_fits(learned, &self.compiler.budget)?.flatten().flatten() else {
+        let mut learned = self.within(OPTIONAL_LEMMA, |compiler| compiler.proved_range(range, block.span))?;
+        if learned.is_none() {
+            if self.work(block, HOPELESS)? < HOPELESS {
+                return Ok(None);
+            }
+            learned = self.within(LEMMA, |compiler| compiler.proved_range(range, block.span))?;
+        }
+        let Some(learned) = learned.flatten() else {
             self.lemmas.failures.push(statement);
             return Ok(None);
         };
         let name = self.lemmas.next_name("range");
-        let script = (text.induction(&name), true);
-        let automaton =
-            self.lemmas.add((&name, statement), script, (&learned, &base.0), &self.compiler.budget)?;
-        self.writer.names.automata.insert(automaton.clone(), name);
-        Ok(Some(automaton))
+        let script = Script::Proving(text.induction(&name));
+        self.keep(name, statement, script, &learned, range.t).map(Some)
     }
 
-    /// The rewritten form of `block` that is least work, unless it is as good as it is.
+    /// Keeps a lemma whose tracks are in the base of `var`, and gives the automaton by which formulas call it.
+    fn keep(
+        &mut self,
+        name: String,
+        statement: Statement,
+        script: Script,
+        automaton: &Shared,
+        var: Var,
+    ) -> Result<Shared, Error> {
+        let (base, arity) = (self.compiler.base(var)?.0, automaton.alphabet().arity());
+        let machine = Machine {
+            kind: MachineKind::Relation,
+            tracks: vec![base.label(); arity],
+            automaton: (*automaton.0).clone(),
+        };
+        let reading = Reading::of_result(&machine, vec![Some(base); arity], &self.compiler.budget)?;
+        let automaton = Shared(reading.automaton().clone());
+        self.writer.names.automata.insert(automaton.clone(), name.clone());
+        self.lemmas.add(name, statement, script, reading);
+        Ok(automaton)
+    }
+
+    /// The form of `block` that is least work, unless it is as good as it is.
     fn cheapest(&mut self, block: &Formula, is_in_block: bool) -> Result<Option<Formula>, Error> {
-        let routes = self.routes(block, false);
+        let mut routes = self.routes(block, false);
         // As a call on its arguments, such a block can be part of a range around it.
         let may_serve_a_range = is_in_block
             && matches!(&routes[..], [Route { method: Method::Parameters(own), .. }] if own.names_arguments_only);
-        if routes.is_empty() || (!may_serve_a_range && self.work(block, CHEAP)? < CHEAP) {
+        let as_written = if may_serve_a_range { HOPELESS } else { self.work(block, HOPELESS)? };
+        if as_written < CHEAP {
             return Ok(None);
         }
+        let nested = nested(block).filter(|_| !may_serve_a_range);
+        routes.extend(nested.map(|nested| Route { rewrites: vec!["scopes"], ..Route::projection(&nested) }));
+
         let (mut best, before) = (None, self.rewrites.clone());
-        let mut least = HOPELESS + 1;
+        let mut to_beat = if as_written == HOPELESS { HOPELESS + 1 } else { as_written / GAIN };
         for route in &routes {
             self.rewrites = before.clone();
             self.note(&route.rewrites);
-            let Some(Candidate { formula, lemma_work }) = self.candidate(route, is_in_block)? else {
-                continue;
-            };
-            let work = (lemma_work + self.work(&formula, least.min(HOPELESS))?).min(HOPELESS);
-            if work < least && self.writer.body(&formula, &[], &self.compiler.sorts).is_some() {
-                (best, least) = (Some((formula, self.rewrites.clone())), work);
+            let Some(Candidate { formula, work }) = self.candidate(route, is_in_block)? else { continue };
+            if work < to_beat && self.writer.body(&formula, &[], &self.compiler.sorts).is_some() {
+                (best, to_beat) = (Some((formula, self.rewrites.clone())), work);
             }
         }
-        let to_beat = (GAIN * least).min(HOPELESS);
-        let pays = best.is_some() && (may_serve_a_range || self.work(block, to_beat)? == to_beat);
-        let (formula, rewrites) = best.filter(|_| pays).unzip();
+        let (formula, rewrites) = best.unzip();
         self.rewrites = rewrites.unwrap_or(before);
-        Ok(formula)
+        if formula.is_some() || as_written < HOPELESS || !self.needs_reversal(block)? {
+            return Ok(formula);
+        }
+        self.note(&["part"]);
+        Ok(self.part(block, &[])?.map(|part| part.formula))
     }
 
     fn candidate(&mut self, route: &Route, is_in_block: bool) -> Result<Option<Candidate>, Error> {
-        match &route.method {
-            Method::Parameters(parametric) => self.with_parameters(parametric, route.formula.span),
-            // The formula of any other route is an equivalent block.
-            _ => {
-                Ok(Some(Candidate { formula: self.throughout(&route.formula, is_in_block)?, lemma_work: 0 }))
-            }
-        }
-    }
-
-    /// The block as a call of a lemma, which Walnut builds for itself.
-    fn with_parameters(&mut self, parametric: &Parametric, span: Span) -> Result<Option<Candidate>, Error> {
-        let Parametric { inner, values, rest, others, .. } = parametric;
-        let tracks = Vec::from_iter(inner.free());
-        let Some(text) = self.writer.with_tracks(&tracks).predicate(inner, &tracks, &self.compiler.sorts)
-        else {
-            return Ok(None);
-        };
-        let statement = (text, automata(inner));
-        let (automaton, lemma_work) = match self.lemmas.find(&statement) {
-            Some(known) => (known, 0),
-            None => {
-                let built = self.compiler.attempt(HOPELESS, |compiler| {
-                    let relation = compiler.relation(inner)?;
-                    Ok((compiler.arranged(relation, &tracks)?, compiler.base(tracks[0])?))
-                });
-                let Some((built, base)) = if_it_fits(built, &self.compiler.budget)?.flatten() else {
+        let (formula, lemma_work) = match &route.method {
+            Method::Parameters(Parametric { inner, values, rest, others, .. }) => {
+                let Some(Candidate { formula: call, work }) = self.part(inner, values)? else {
                     return Ok(None);
                 };
+                let body = Formula::and(others.iter().cloned().chain([call]), inner.span);
+                (Formula::exists(rest.clone(), body, inner.span), work)
+            }
+            // The formula of any other route is an equivalent block, whose inner blocks may be new.
+            _ => {
+                let is_around = is_in_block || matches!(route.formula.kind, Kind::Exists(..));
+                let inner = route.formula.children().iter().map(|child| self.throughout(child, is_around));
+                (route.formula.with_children(inner.collect::<Result<_, _>>()?), 0)
+            }
+        };
+        let work = lemma_work + self.work(&formula, HOPELESS - lemma_work)?;
+        Ok(Some(Candidate { formula, work }))
+    }
+
+    /// Whether it is the projection that is too much in the hopeless `block`, and not its scope.
+    fn needs_reversal(&self, block: &Formula) -> Result<bool, Error> {
+        let Kind::Exists(_, scope) = &block.kind else { return Ok(false) };
+        Ok(self.work(scope, HOPELESS)? < HOPELESS)
+    }
+
+    /// `block` as the call of a lemma that Walnut builds for itself, with the work of that. A variable that has none of
+    /// the `values` stands for itself.
+    fn part(&mut self, block: &Formula, values: &[(Var, Argument)]) -> Result<Option<Candidate>, Error> {
+        let tracks = Vec::from_iter(block.free());
+        let text = self.writer.with_tracks(&tracks).predicate(block, &tracks, &self.compiler.sorts);
+        let (Some(text), Some(&first)) = (text, tracks.first()) else { return Ok(None) };
+        let (statement, mut work) = ((text, automata(block)), 0);
+        let automaton = match self.lemmas.find(&statement) {
+            Some(known) => known,
+            None => {
+                work = self.work(block, HOPELESS)?;
+                let built = self.within(LEMMA, |compiler| {
+                    let relation = compiler.relation(block)?;
+                    compiler.arranged(relation, &tracks)
+                })?;
+                let Some(built) = built else { return Ok(None) };
                 let name = self.lemmas.next_name("part");
-                let script =
-                    (format!("\n# A part of the next predicate.\ndef {name} \"{}\";\n", statement.0), false);
-                let automaton =
-                    self.lemmas.add((&name, statement), script, (&built, &base.0), &self.compiler.budget)?;
-                self.writer.names.automata.insert(automaton.clone(), name);
-                (automaton, self.work(inner, HOPELESS)?)
+                let is_reversed = work == HOPELESS && self.needs_reversal(block)?;
+                let commands = is_reversed.then(|| self.by_reversal(&name, block, &tracks)).flatten();
+                let commands = commands.unwrap_or_else(|| format!("def {name} \"{}\";\n", statement.0));
+                let script = Script::Defining(format!("\n# A part of the next predicate.\n{commands}"));
+                self.keep(name, statement, script, &built, first)?
             }
         };
         let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
             Some((_, value)) => value.clone(),
             None => Argument::new((*var).into(), self.compiler.sorts[var.0].clone()),
         };
-        let call = Formula::call(automaton, tracks.iter().map(argument).collect(), span);
-        let formula =
-            Formula::exists(rest.clone(), Formula::and(others.iter().cloned().chain([call]), span), span);
-        Ok(Some(Candidate { formula, lemma_work }))
+        let formula = Formula::call(automaton, tracks.iter().map(argument).collect(), block.span);
+        Ok(Some(Candidate { formula, work }))
+    }
+
+    /// Commands that define `name` as `block` by Brzozowski's method. Walnut numbers the subset constructions of a
+    /// command from 0, and makes one for the call, so the scope gets a command of its own.
+    fn by_reversal(&self, name: &str, block: &Formula, tracks: &[Var]) -> Option<String> {
+        let Kind::Exists(bound, scope) = &block.kind else { return None };
+        let all = [tracks, bound].concat();
+        let (writer, base) = (self.writer.with_tracks(&all), &self.writer.base);
+        let scope = writer.predicate(scope, &all, &self.compiler.sorts)?;
+        let listed =
+            |vars: &[Var]| Vec::from_iter(vars.iter().map(|&var| writer.names.variable(var))).join(",");
+        let projection = format!("?{base} E{} ${name}_scope({})", listed(bound), listed(&all));
+        Some(format!("def {name}_scope \"{scope}\";\n[strategy 1 BRZ] def {name} \"{projection}\"::\n"))
+    }
+
+    /// What `job` gives, if `work` is enough for it.
+    fn within<T>(
+        &mut self,
+        work: usize,
+        job: impl FnOnce(&mut Compiler<'_>) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let outcome = self.compiler.attempt(work, job);
+        Ok(if_it_fits(outcome, &self.compiler.budget)?.flatten())
     }
 
     /// The work of the plain engine on `formula`, or `most` if that is not enough.
@@ -234,6 +301,24 @@ impl Chooser<'_> {
         let built = Compiler::new(&mut engine, *library, &allowance, sorts.clone()).relation(formula);
         let left = if_it_fits(built, budget)?.and(allowance.work_left());
         Ok(most - left.unwrap_or(0))
+    }
+}
+
+/// `block` with one variable to a quantifier, each over just the conjuncts that mention it, if it has several to one.
+/// Walnut projects those of one quantifier all at once. The variable that leaves the fewest tracks goes first.
+fn nested(block: &Formula) -> Option<Formula> {
+    matches!(&block.kind, Kind::Exists(vars, _) if vars.len() > 1).then_some(())?;
+    let ((mut vars, body), span) = (block.block(), block.span);
+    let mut parts = body.and_parts().to_vec();
+    loop {
+        let about = |var: Var| Formula::and(parts.iter().filter(|part| part.mentions(var)).cloned(), span);
+        let Some(var) = vars.iter().rev().copied().min_by_key(|&var| about(var).free().len()) else {
+            return Some(Formula::and(parts, span));
+        };
+        let projected = Formula::exists(vec![var], about(var), span);
+        parts.retain(|part| !part.mentions(var));
+        parts.push(projected);
+        vars.retain(|&other| other != var);
     }
 }
 

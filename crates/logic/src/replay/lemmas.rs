@@ -3,7 +3,7 @@
 use super::{Restated, Restater};
 use crate::sort::Shared;
 use crate::{Base, Error, Library, Reading};
-use pellucid_automata::{Automaton, Budget, Kind, Machine};
+use pellucid_automata::{Automaton, Kind, Machine};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -15,8 +15,15 @@ struct Lemma {
     statement: Statement,
     reading: Arc<Reading>,
     /// Its commands, until a predicate has needed them.
-    script: Option<String>,
-    is_guessed: bool,
+    script: Option<Script>,
+}
+
+/// The commands of a lemma.
+pub(super) enum Script {
+    /// Walnut builds its automaton.
+    Defining(String),
+    /// Walnut reads it from the file `NAME_guess`, and proves it.
+    Proving(String),
 }
 
 #[derive(Default)]
@@ -49,34 +56,24 @@ impl Lemmas {
         format!("{}{stem}{}", Restater::PREFIX, self.known.len() + 1)
     }
 
-    /// Keeps the relation `name`, which `script` defines, and gives the automaton by which formulas call it.
-    pub fn add(
-        &mut self,
-        (name, statement): (&str, Statement),
-        (script, is_guessed): (String, bool),
-        (automaton, base): (&Automaton, &Arc<Base>),
-        budget: &Budget,
-    ) -> Result<Shared, Error> {
-        let arity = automaton.alphabet().arity();
-        let machine =
-            Machine { kind: Kind::Relation, tracks: vec![base.label(); arity], automaton: automaton.clone() };
-        let reading = Arc::new(Reading::of_result(&machine, vec![Some(base.clone()); arity], budget)?);
-        let automaton = Shared(reading.automaton().clone());
-        self.known.push(Lemma { name: name.into(), statement, reading, script: Some(script), is_guessed });
-        Ok(automaton)
+    pub fn add(&mut self, name: String, statement: Statement, script: Script, reading: Reading) {
+        self.known.push(Lemma { name, statement, reading: reading.into(), script: Some(script) });
     }
 
     /// Adds to `restated` each lemma that `text` needs and Walnut has not had yet, after those that it needs in turn.
     pub fn hand_over(&mut self, text: &str, restated: &mut Restated) {
         for at in 0..self.known.len() {
             let lemma = &mut self.known[at];
-            if let Some(script) = lemma.script.take_if(|_| text.contains(&format!("${}(", lemma.name))) {
-                let guess =
-                    lemma.is_guessed.then(|| (format!("{}_guess", lemma.name), lemma.reading.to_machine()));
-                restated.guesses.extend(guess);
-                self.hand_over(&script, restated);
-                restated.lemmas += &script;
-            }
+            let script = match lemma.script.take_if(|_| text.contains(&format!("${}(", lemma.name))) {
+                None => continue,
+                Some(Script::Defining(script)) => script,
+                Some(Script::Proving(script)) => {
+                    restated.guesses.push((format!("{}_guess", lemma.name), lemma.reading.to_machine()));
+                    script
+                }
+            };
+            self.hand_over(&script, restated);
+            restated.lemmas += &script;
         }
     }
 

@@ -80,20 +80,22 @@ pub(super) fn renamed(script: &str, renaming: &BTreeMap<&str, String>) -> String
         .collect()
 }
 
-/// Walnut cannot call a relation whose name starts like a quantifier. So each command that does gets a copy to call.
+/// Walnut cannot call a relation whose name starts like a quantifier. So `script` gets a copy of each to call.
 pub(super) fn with_callable_names(script: &str) -> String {
-    let mut callable = String::new();
+    let (mut callable, mut comments, mut copied) = (String::new(), String::new(), BTreeSet::new());
     for line in script.split_inclusive('\n') {
-        let (is_predicate, mut copies) =
-            (line.starts_with("eval ") || line.starts_with("def "), BTreeSet::new());
+        if is_comment(line) {
+            comments += line;
+            continue;
+        }
+        let is_predicate = ["eval ", "def ", "["].iter().any(|start| line.starts_with(start));
         let line = map_names(line, |before, name, _| {
+            (is_predicate && before.ends_with('$') && name.starts_with(['A', 'E', 'I'])).then_some(())?;
             let copy = format!("{}copy_{name}", Restater::PREFIX);
-            (is_predicate && before.ends_with('$') && name.starts_with(['A', 'E', 'I'])).then(|| {
-                copies.insert(format!("union {copy} {name};\n"));
-                copy
-            })
+            callable.extend(copied.insert(name.to_owned()).then(|| format!("union {copy} {name};\n")));
+            Some(copy)
         });
-        callable.extend(copies.into_iter().chain([line]));
+        callable.extend([std::mem::take(&mut comments), line]);
     }
-    callable
+    callable + &comments
 }
