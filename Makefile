@@ -6,7 +6,7 @@ VENV := $(TARGET)/python/venv
 SITE := $(TARGET)/python/site
 IN_VENV := PYTHONPATH='$(SITE)' '$(VENV)/bin/python' -m
 
-.PHONY: build reproduce thresholds test test-rust test-python python-package check-shared check-walnut check-algebra check-servers check-learned lint lint-python check-api check-install bench bench-python
+.PHONY: build reproduce thresholds test test-rust test-python python-package check-shared check-walnut check-replay check-algebra check-servers check-learned lint lint-python check-api check-install bench bench-python
 
 build:
 	$(CARGO) build --release --locked --package pellucid-cli
@@ -51,6 +51,14 @@ check-walnut: build
 	python3 tests/walnut/check.py '$(WALNUT)' --binary $(PELLUCID) $(if $(PEER),--peer "$$PEER")
 	$(if $(PEER),python3 tests/walnut/mixed.py '$(WALNUT)' --binary $(PELLUCID) --peer "$$PEER",\
 	    @echo "skipped: the random mixed predicates need a Walnut that runs, as PEER")
+	$(if $(PEER),$(MAKE) check-replay)
+
+# make check-replay PEER='command that runs Walnut on the home {}' [SCRIPTS='FILE_OR_DIR …'] [LIBRARY=DIR]
+#     [PEER_LIMIT=SECONDS] [ORIGINALS=1]. Needs Python 3.9.
+check-replay: build
+	@test -n "$$PEER" || { echo "name a Walnut that runs: make check-replay PEER=COMMAND" >&2; exit 2; }
+	python3 tests/walnut/replay.py $(or $(SCRIPTS),tests/walnut/replay-dialect.txt) --binary $(PELLUCID) --peer "$$PEER" \
+	    $(if $(LIBRARY),--library '$(LIBRARY)') $(if $(PEER_LIMIT),--limit $(PEER_LIMIT)) $(if $(ORIGINALS),--originals)
 
 # Needs octave-cli and mathics3 (pip install Mathics3 packaging), and fails without them.
 check-algebra: build

@@ -20,6 +20,7 @@ mod models;
 mod operations;
 mod plain;
 mod programs;
+mod replay;
 mod results;
 mod round_trips;
 mod saving;
