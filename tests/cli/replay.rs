@@ -79,7 +79,7 @@ fn what_walnut_lacks_is_spelled_in_its_terms() {
     assert_has(&replay, "# NOT REPLAYED, since Walnut cannot work with linear representations:\n#   equal ");
     assert_has(&replay, "\"?msd_2 An P[n]<=@1 & P[n]!=@7\";");
     assert_has(&replay, "$turned((?msd_2 4))");
-    assert_has(&replay, "[strategy 0 BRZ]eval even \"An Ek n=2*k\"::\n");
+    assert_has(&replay, "[strategy 0 BRZ] eval even \"An Ek n=2*k\"::\n");
     assert!(!replay.contains("Beware"), "{replay}");
 }
 

@@ -38,9 +38,11 @@ def wrong_verdict(replay: str, printed: str) -> Optional[str]:
     for line in replay.splitlines():
         if said := re.fullmatch(r"# Pellucid's answer: (true|false)", line):
             expected = said[1].upper()
+        elif not line:
+            expected = None
         elif not line.startswith("#"):
             expected = expected or ("TRUE" if line.startswith("eval replay_") else None)
-            _, echo, printed = printed.partition(line + "\n") if line else ("", "", printed)
+            _, echo, printed = printed.partition(line + "\n")
             until_next = re.split(r"^(?:#|.*[;:]$(?<!Matrix files:))", printed, maxsplit=1, flags=re.M)[0]
             if expected and not (echo and expected in (printed if line.endswith("::") else until_next).split()):
                 return f"not {expected}: {line}"

@@ -91,6 +91,11 @@ impl Translation<'_> {
     /// Walnut writes a constant in the base in force, and we in that of its track.
     fn read(&mut self, name: &str, kind: Kind, node: &mut Node) -> Result<(), Error> {
         let Some(reading) = self.library.reading(name, kind)? else { return Ok(()) };
+        let remark =
+            format!("# Beware: `{name}` depends on padding, and Walnut reads it as it is written.\n");
+        if reading.padding_defect().is_some() && !self.remarks.contains(&remark) {
+            *self.remarks += &remark;
+        }
         for (argument, base) in node.shape.children_mut().iter_mut().zip(reading.bases()) {
             if let (Shape::Number(_), Some(base)) = (&argument.shape, base)
                 && base.name() != &*argument.base.name

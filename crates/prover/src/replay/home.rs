@@ -169,6 +169,9 @@ impl Home {
                 }
             }
         }
+        if proved.iter().any(|(_, machine)| machine.kind == Kind::Word) {
+            script += "# Taken as given: each word of this proof ignores padding, and has no letter on invalid input.\n";
+        }
         for (name, machine) in proved {
             script += &self.install(&renaming[name.as_str()], machine, &prefix, true, names)?;
         }

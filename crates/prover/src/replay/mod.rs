@@ -89,9 +89,9 @@ impl Session<'_> {
         // The command itself has the better message for what is wrong with it.
         let report = self.execute(command, source).and_then(|report| {
             self.names.timeline.begin(REPLAYING);
-            let directives = text::directives(&source.text[..span.start]);
+            let directives = text::on_one_line(text::directives(&source.text[..span.start]));
             let plan = plan.map_err(|error| Error { span: None, ..error })?;
-            replay.add(plan, (directives, &written), &report, &self.names).map(|()| report)
+            replay.add(plan, (&directives, &written), &report, &self.names).map(|()| report)
         });
         if let Err(error) = &report {
             replay.script += &format!("\n# Not replayed, since it failed: {}\n#   {written}\n", why(error));
@@ -171,12 +171,14 @@ impl Replay {
             }
             Plan::Same(file) => {
                 file.map_or(Ok(()), |(folder, name)| self.home.copy(folder, &name, names).map(drop))?;
-                (String::new(), None)
+                (names.warnings.iter().map(|warning| format!("# Beware: {warning}.\n")).collect(), None)
             }
         };
         let command = match (command, directives) {
             (None, "") => text::in_walnut_spelling(written),
-            (None, _) => format!("{directives}{}::", text::in_walnut_spelling(written).trim_end_matches(';')),
+            (None, _) => {
+                format!("{directives} {}::", text::in_walnut_spelling(written).trim_end_matches(';'))
+            }
             (Some(command), "") => command,
             (Some(command), _) => {
                 format!("# Left out, since the steps are others now: {directives}\n{command}")
