@@ -100,8 +100,8 @@ fn ranges_of_every_shape_keep_their_meaning() {
     assert!(folder.read(REPLAY).matches("range.\n#   before: ").count() >= 30);
 }
 
-/// Each text that differs from the automaton `text` in one output or in the target of one move.
-fn mutants(text: &str) -> Vec<String> {
+/// About `count` texts that differ from the automaton `text` in one output or in the target of one move.
+fn mutants(text: &str, count: usize) -> Vec<String> {
     let lines = Vec::from_iter(text.lines());
     let changed = |line: &str| match line.rsplit_once(' ')? {
         (start, "0") if !line.starts_with('#') => Some(format!("{start} 1")),
@@ -109,7 +109,8 @@ fn mutants(text: &str) -> Vec<String> {
     };
     let with =
         |at: usize| Some([&lines[..at], &[&changed(lines[at])?], &lines[at + 1..]].concat().join("\n"));
-    (1..lines.len()).filter_map(with).collect()
+    let places = Vec::from_iter((1..lines.len()).filter(|&at| changed(lines[at]).is_some()));
+    places.iter().copied().step_by(places.len().div_ceil(count)).filter_map(with).collect()
 }
 
 #[test]
@@ -124,8 +125,7 @@ fn a_wrong_guess_fails_a_check() {
     let mut refuted = BTreeMap::<String, usize>::new();
     for (path, text) in guesses {
         let name = Path::new(&path).file_stem().unwrap().to_str().unwrap();
-        let all = mutants(&text);
-        for mutant in all.iter().step_by(all.len().div_ceil(12)) {
+        for mutant in mutants(&text, 12) {
             folder.write(&format!("home/{path}"), mutant);
             let printed = folder.feed(0, &["prove", "--library", "home"], "load replay.txt;").out;
             if answers(&printed).0.iter().any(|check| check.ends_with("FALSE")) {
@@ -144,6 +144,20 @@ fn a_wrong_guess_fails_a_check() {
     assert!(refuted.values().sum::<usize>() >= 35, "{refuted:?}");
     // The adder that is proved is the one that the base uses.
     assert_has(&folder.read(REPLAY), "_adder \"?msd_fib x+y=z\";");
+}
+
+#[test]
+fn a_sum_with_large_factors_is_proved_by_its_steps() {
+    let folder = Folder::new();
+    let printed = folder.emit(0, "def small \"?msd_fib 2*x+y=z\"; def large \"?msd_fib z=11*y+2+17*x\";", "");
+    folder.assert_agrees(&printed, &folder.replay());
+    let replay = folder.read(REPLAY);
+    assert_eq!(replay.matches("# On trust: sum.").count(), 1, "{replay}");
+    let path = "home/Automata Library/replay_sum1_guess.txt";
+    for mutant in mutants(&folder.read(path), 2) {
+        folder.write(path, mutant);
+        assert!(answers(&folder.replay()).0.iter().any(|check| check.ends_with("FALSE")));
+    }
 }
 
 #[test]

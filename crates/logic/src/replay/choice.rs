@@ -6,14 +6,17 @@
 
 use super::exact::{Writer, automata};
 use super::if_it_fits;
-use super::lemmas::{Lemmas, RangeText, Script, Statement};
+use super::induction::Claim;
+use super::lemmas::{Lemmas, Script, Statement};
 use crate::compile::Compiler;
 use crate::formula::{Argument, Formula, Kind};
-use crate::linear::Var;
+use crate::linear::{Linear, Var};
 use crate::plan::{self, Alternative, Method, Parametric, Route, Scope};
 use crate::range::Range;
 use crate::sort::Shared;
 use crate::{Engine, Error, Reading, Span};
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
 use pellucid_automata::{Kind as MachineKind, Machine};
 
 /// The work for the automaton of one lemma. Walnut could not check what takes more.
@@ -24,6 +27,8 @@ const OPTIONAL_LEMMA: usize = 1 << 25;
 const CHEAP: usize = 1 << 20;
 /// The plain engine's work on one form, beyond which all forms are too much for Walnut alike.
 const HOPELESS: usize = 1 << 24;
+/// Walnut can build the automaton of a sum with fewer states.
+const LARGE_SUM: usize = 2000;
 /// A rewrite is one more thing to trust, so it must divide the work by this.
 const GAIN: usize = 2;
 
@@ -43,10 +48,12 @@ struct Candidate {
 }
 
 impl Chooser<'_> {
-    /// A better form of `formula`, if it is a block or the negation of one. Those inside it have had their turn.
+    /// A better form of `formula`, if it is a block, the negation of one, or an equation. The blocks inside it
+    /// have had their turn.
     pub fn outermost(&mut self, formula: &Formula, is_in_block: bool) -> Result<Option<Formula>, Error> {
         match &formula.kind {
             Kind::Not(inner) => Ok(self.block(inner, is_in_block)?.map(Formula::not)),
+            Kind::Zero(linear) => self.sum(formula, linear),
             _ => self.block(formula, is_in_block),
         }
     }
@@ -136,9 +143,8 @@ impl Chooser<'_> {
         let Some(text) = self.writer.with_tracks(&starts).body(&holds, &starts, &self.compiler.sorts) else {
             return Ok(None);
         };
-        let base = self.compiler.base(range.t)?;
-        let text = RangeText { base: base.name(), holds: &text, steps: &range.steps };
-        let statement = (text.meaning(), automata(&holds));
+        let claim = Claim::Range { holds: &text, steps: &range.steps };
+        let statement = (claim.meaning(&self.writer.base), automata(&holds));
         let known = self.lemmas.find(&statement);
         if known.is_some() || self.lemmas.failures.contains(&statement) {
             return Ok(known);
@@ -155,8 +161,53 @@ impl Chooser<'_> {
             return Ok(None);
         };
         let name = self.lemmas.next_name("range");
-        let script = Script::Proving(text.induction(&name));
+        let script = Script::Proving(claim.proof(&name, &self.writer.base));
         self.keep(name, statement, script, &learned, range.t).map(Some)
+    }
+
+    /// The equation `linear` = 0 as the call of a lemma, if it gives one variable as a sum of multiples of others, and
+    /// has a large automaton. Walnut would build that from adders, with far larger ones on the way.
+    fn sum(&mut self, equation: &Formula, linear: &Linear) -> Result<Option<Formula>, Error> {
+        let solved_for = |(&var, factor): (&Var, &BigInt)| {
+            let value = linear.split(var).1.times(&-factor);
+            (factor.abs().is_one() && value.is_natural() && value.terms.len() > 1).then_some((var, value))
+        };
+        let Some((last, value)) = linear.terms.iter().find_map(solved_for) else { return Ok(None) };
+        let (mut tracks, factors): (Vec<Var>, Vec<BigInt>) = value.terms.into_iter().unzip();
+        tracks.push(last);
+        let claim = Claim::Sum { factors: &factors, constant: &value.constant };
+        let statement = (claim.meaning(&self.writer.base), Vec::new());
+        let automaton = match self.lemmas.find(&statement) {
+            Some(known) => known,
+            None => {
+                let built = self.built(equation, &tracks, OPTIONAL_LEMMA)?;
+                let Some(built) = built.filter(|built| built.state_count() >= LARGE_SUM) else {
+                    return Ok(None);
+                };
+                let name = self.lemmas.next_name("sum");
+                let script = Script::Proving(claim.proof(&name, &self.writer.base));
+                self.keep(name, statement, script, &built, last)?
+            }
+        };
+        self.note(&["sum"]);
+        Ok(Some(self.call(automaton, &tracks, &[], equation.span)))
+    }
+
+    /// The automaton of `formula` on `tracks`, if `work` is enough for it.
+    fn built(&mut self, formula: &Formula, tracks: &[Var], work: usize) -> Result<Option<Shared>, Error> {
+        self.within(work, |compiler| {
+            let relation = compiler.relation(formula)?;
+            compiler.arranged(relation, tracks)
+        })
+    }
+
+    /// `automaton` on `tracks`. One that has none of the `values` stands for itself.
+    fn call(&self, automaton: Shared, tracks: &[Var], values: &[(Var, Argument)], span: Span) -> Formula {
+        let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
+            Some((_, value)) => value.clone(),
+            None => Argument::new((*var).into(), self.compiler.sorts[var.0].clone()),
+        };
+        Formula::call(automaton, tracks.iter().map(argument).collect(), span)
     }
 
     /// Keeps a lemma whose tracks are in the base of `var`, and gives the automaton by which formulas call it.
@@ -239,8 +290,7 @@ impl Chooser<'_> {
         Ok(self.work(scope, HOPELESS)? < HOPELESS)
     }
 
-    /// `block` as the call of a lemma that Walnut builds for itself, with the work of that. A variable that has none of
-    /// the `values` stands for itself.
+    /// `block` as the call of a lemma that Walnut builds for itself, with the work of that.
     fn part(&mut self, block: &Formula, values: &[(Var, Argument)]) -> Result<Option<Candidate>, Error> {
         let tracks = Vec::from_iter(block.free());
         let text = self.writer.with_tracks(&tracks).predicate(block, &tracks, &self.compiler.sorts);
@@ -250,11 +300,7 @@ impl Chooser<'_> {
             Some(known) => known,
             None => {
                 work = self.work(block, HOPELESS)?;
-                let built = self.within(LEMMA, |compiler| {
-                    let relation = compiler.relation(block)?;
-                    compiler.arranged(relation, &tracks)
-                })?;
-                let Some(built) = built else { return Ok(None) };
+                let Some(built) = self.built(block, &tracks, LEMMA)? else { return Ok(None) };
                 let name = self.lemmas.next_name("part");
                 let is_reversed = work == HOPELESS && self.needs_reversal(block)?;
                 let commands = is_reversed.then(|| self.by_reversal(&name, block, &tracks)).flatten();
@@ -263,12 +309,7 @@ impl Chooser<'_> {
                 self.keep(name, statement, script, &built, first)?
             }
         };
-        let argument = |var: &Var| match values.iter().find(|(parameter, _)| parameter == var) {
-            Some((_, value)) => value.clone(),
-            None => Argument::new((*var).into(), self.compiler.sorts[var.0].clone()),
-        };
-        let formula = Formula::call(automaton, tracks.iter().map(argument).collect(), block.span);
-        Ok(Some(Candidate { formula, work }))
+        Ok(Some(Candidate { formula: self.call(automaton, &tracks, values, block.span), work }))
     }
 
     /// Commands that define `name` as `block` by Brzozowski's method. Walnut numbers the subset constructions of a

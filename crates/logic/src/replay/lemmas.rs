@@ -4,7 +4,6 @@ use super::{Restated, Restater};
 use crate::sort::Shared;
 use crate::{Base, Error, Library, Reading};
 use pellucid_automata::{Automaton, Kind, Machine};
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// What a lemma says: its text, and the automata that the names in it meant.
@@ -31,14 +30,6 @@ pub(super) struct Lemmas {
     known: Vec<Lemma>,
     /// The ranges that could not be learned.
     pub failures: Vec<Statement>,
-}
-
-/// The relation G of a range, as text. Its lines are a, b and c, and its length is n.
-pub(super) struct RangeText<'a> {
-    pub base: &'a str,
-    /// ψ.
-    pub holds: &'a str,
-    pub steps: &'a [i32],
 }
 
 impl Lemmas {
@@ -80,59 +71,6 @@ impl Lemmas {
     /// `library`, with the lemmas among its relations.
     pub fn before<'a>(&'a self, library: &'a dyn Library) -> WithLemmas<'a> {
         WithLemmas { lemmas: self, library }
-    }
-}
-
-impl RangeText<'_> {
-    /// What G says.
-    pub fn meaning(&self) -> String {
-        let lines = self.steps.iter().zip('a'..).map(|(step, line)| match step {
-            0 => line.to_string(),
-            1 => format!("{line}+t"),
-            -1 => format!("{line}-t"),
-            _ => format!("{line}{step:+}*t"),
-        });
-        let (lines, starts) = (Vec::from_iter(lines).join(","), self.starts());
-        format!("for each t<n, {} holds at ({starts}) = ({lines}) in {}", self.holds, self.base)
-    }
-
-    fn starts(&self) -> String {
-        Vec::from_iter(('a'..).take(self.steps.len()).map(String::from)).join(",")
-    }
-
-    /// The commands that take `name` from the file of its guess, and prove it to be G.
-    ///
-    /// They are the laws of [`range::induction`](crate::range), in which G(a + c, n) is false if some aₖ + cₖ is
-    /// negative. Each command moves one track, since Walnut would multiply all the adders of a call together.
-    pub fn induction(&self, name: &str) -> String {
-        let (base, starts) = (self.base, self.starts());
-        let tracks = format!("{starts},n");
-        let mut script = format!(
-            "\n# ${name}({tracks}) says: {}.\n\
-             # Its automaton was guessed. The two negations drop what the file says of invalid words.\n\
-             def {name} \"?{base} ~(~${name}_guess({tracks}))\";\n\
-             # It is right by induction on n.\n\
-             eval {name}_base \"?{base} A{tracks} n=0 => ${name}({tracks})\";\n",
-            self.meaning()
-        );
-        let mut moved = |from: &str, track: char, step: i32| {
-            let equation = match step.cmp(&0) {
-                Ordering::Equal => return from.to_owned(),
-                Ordering::Greater => format!("u={track}+{step}"),
-                Ordering::Less => format!("u+{}={track}", -step),
-            };
-            let (new, arguments) = (format!("{name}_next_{track}"), tracks.replace(track, "u"));
-            script += &format!("def {new} \"?{base} Eu {equation} & ${from}({arguments})\";\n");
-            new
-        };
-        let rest = self
-            .steps
-            .iter()
-            .zip('a'..)
-            .fold(name.to_owned(), |from, (&step, line)| moved(&from, line, step));
-        let longer = moved(name, 'n', 1);
-        let law = format!("${longer}({tracks}) <=> (({}) & (n=0 | ${rest}({tracks})))", self.holds);
-        script + &format!("eval {name}_step \"?{base} A{tracks} {law}\";\n")
     }
 }
 

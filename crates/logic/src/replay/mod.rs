@@ -4,11 +4,12 @@
 //! for each quantifier, on one thread and by counted work, and for a program that has only forward subsets.
 //!
 //! `dialect` takes out what only we accept, `choice` picks the form of each block, and `lemmas` keeps the relations that
-//! those forms call. `tree` and `exact` write predicates as Walnut reads them. No answer of ours rests on any of this.
+//! those forms call, which `induction` proves. `tree` and `exact` write predicates as Walnut reads them. No answer of ours rests on any of this.
 
 mod choice;
 mod dialect;
 mod exact;
+mod induction;
 mod lemmas;
 mod tree;
 
@@ -19,7 +20,7 @@ use crate::lower::{Lowered, Lowering};
 use crate::plan::Scope;
 use crate::sort::{Shared, Sort};
 use crate::survey::Survey;
-use crate::syntax::{Node, Quantifier, Shape, parse};
+use crate::syntax::{Comparison, Node, Operation, Quantifier, Shape, parse};
 use crate::{Cause, Engine, Error, Library};
 use choice::Chooser;
 use exact::Writer;
@@ -177,7 +178,9 @@ impl Restater {
         }
         let is_refused = dialect::has_foreign_terms(node);
         // Walnut settles a closed block by one test for emptiness.
-        if !is_refused && (!is_block || dialect::free_variables(node).is_empty()) {
+        if !is_refused
+            && (!(is_block || is_equation_with_factors(node)) || dialect::free_variables(node).is_empty())
+        {
             return Ok(has_changed);
         }
         let Some((rewrites, text)) = self.better_form(node, is_in_block, is_refused, library, budget)? else {
@@ -227,6 +230,13 @@ impl Restater {
         };
         self.named.iter().filter_map(current).chain(self.lemmas.automata()).collect()
     }
+}
+
+fn is_equation_with_factors(node: &Node) -> bool {
+    let is_product = |part: &Node| matches!(part.shape, Shape::Arithmetic(Operation::Multiply, _));
+    matches!(node.shape, Shape::Compare(Comparison::Equal, _))
+        && node.shape.children().iter().all(Node::has_variable_operand)
+        && tree::descendants(node).any(is_product)
 }
 
 fn kind(is_word: bool) -> Kind {
