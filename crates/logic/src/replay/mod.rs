@@ -3,14 +3,16 @@
 //! Which route wins a race depends on timing, and suits our algorithms. So a replay looks at no race. It chooses again
 //! for each quantifier, on one thread and by counted work, and for a program that has only forward subsets.
 //!
-//! `dialect` takes out what only we accept, `choice` picks the form of each block, and `lemmas` keeps the relations that
-//! those forms call, which `induction` proves. `tree` and `exact` write predicates as Walnut reads them. No answer of ours rests on any of this.
+//! `dialect` takes out what only we accept, and `choice` picks the form of each block. The relations that those forms call
+//! come from `making`, are proved by `induction` and kept in `lemmas`. `tree` and `exact` write predicates as Walnut reads
+//! them. No answer of ours rests on any of this.
 
 mod choice;
 mod dialect;
 mod exact;
 mod induction;
 mod lemmas;
+mod making;
 mod tree;
 
 use crate::compile::Compiler;
