@@ -1,6 +1,7 @@
 //! Stopping work that takes too long or grows too large.
 
 use crate::memory::MemoryLimit;
+use crate::race::Lane;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, AtomicU8, Ordering::Relaxed};
 
@@ -44,8 +45,10 @@ const STOPS: [Limit; 3] = [Limit::Time, Limit::Memory, Limit::Interrupted];
 /// One unit of work is about one move of an automaton made, or a few read: 10 to 20 nanoseconds.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
-    stop: Arc<AtomicU8>,
-    allowances: Vec<Arc<AtomicI64>>,
+    pub(crate) stop: Arc<AtomicU8>,
+    pub(crate) allowances: Vec<Arc<AtomicI64>>,
+    /// Where the work takes its turns, if it is in a race.
+    pub(crate) lane: Option<Arc<Lane>>,
     pub(crate) memory: Option<Arc<MemoryLimit>>,
     /// Whether another thread is charging tables at the same time.
     pub(crate) contended: bool,
@@ -78,6 +81,7 @@ impl Budget {
         for left in &self.allowances {
             enough &= left.fetch_sub(work, Relaxed) >= work;
         }
+        self.lane.as_ref().map_or(Ok(()), |lane| lane.spend(work))?;
         if enough { Ok(()) } else { Err(Limit::Work) }
     }
 

@@ -5,10 +5,13 @@ mod error;
 pub mod files;
 pub mod json;
 mod memory;
+mod race;
 mod stand_in;
 pub mod text;
 mod wording;
 
 pub use budget::{Budget, Limit, Meter};
 pub use error::{Cause, Error, Span};
+#[doc(hidden)]
+pub use race::{Rival, Share};
 pub use wording::{counted, nearest};

@@ -32,13 +32,16 @@ impl fmt::Debug for MemoryLimit {
 }
 
 impl MemoryLimit {
-    fn admits(&self, bytes: usize) -> bool {
+    /// `contested` is what the asker holds, if it must leave half the memory to a rival.
+    fn admits(&self, bytes: usize, contested: impl FnOnce() -> Option<usize>) -> bool {
         let unread = self.charged_since_reading.fetch_add(bytes, Relaxed).saturating_add(bytes);
         if unread < self.bytes / READINGS {
             return true;
         }
         self.charged_since_reading.store(0, Relaxed);
-        (self.in_use)().saturating_add(bytes) <= self.bytes
+        // Charges are never paid back, so they count against the half only while that much is really in use.
+        let (needed, half) = ((self.in_use)().saturating_add(bytes), self.bytes / 2);
+        needed <= half || (needed <= self.bytes && contested().is_none_or(|held| held + bytes <= half))
     }
 }
 
@@ -83,8 +86,13 @@ impl Budget {
     #[cold]
     fn ask(&self, bytes: usize) -> Result<(), Limit> {
         self.check_stop()?;
-        let bytes = if self.contended { bytes.saturating_add(bytes / 3 * 2) } else { bytes };
-        if self.memory.as_ref().is_none_or(|limit| limit.admits(bytes)) { Ok(()) } else { Err(Limit::Memory) }
+        let Some(limit) = &self.memory else { return Ok(()) };
+        let asked = if self.contended { bytes.saturating_add(bytes / 3 * 2) } else { bytes };
+        if !limit.admits(asked, || self.lane.as_ref()?.held_beside_a_rival()) {
+            return Err(Limit::Memory);
+        }
+        self.lane.iter().for_each(|lane| lane.hold(bytes));
+        Ok(())
     }
 
     /// [`charge`](Self::charge) for a table of `count` values.
