@@ -38,7 +38,7 @@ mod transducer;
 
 pub use alphabet::{Alphabet, Digit, Symbol, Track};
 pub use automaton::Automaton;
-pub use determinize::Direction;
+pub use determinize::{Direction, Method};
 pub use join::{Condition, Join, Operand};
 pub use machine::{Kind, Machine, TrackLabel};
 pub use nfa::Nfa;

@@ -53,7 +53,7 @@ impl Nfa {
     }
 
     /// The automaton of the mirror images of the accepted words.
-    pub(crate) fn reversed(&self, budget: &Budget) -> Result<Nfa, Limit> {
+    pub fn reversed(&self, budget: &Budget) -> Result<Nfa, Limit> {
         let rows = self.rows.reversed(budget)?;
         let starts = rows.states().filter(|state| self.accepting[state.index()]).collect();
         Ok(Nfa { alphabet: self.alphabet.clone(), rows, starts, accepting: self.start_marks() })

@@ -30,7 +30,7 @@ pub(super) struct Found {
     pub accepting: Vec<bool>,
 }
 
-fn hash(bits: &[u64]) -> u64 {
+pub(super) fn hash(bits: &[u64]) -> u64 {
     let salts = (0u64..).map(|at| at.wrapping_mul(0xd6e8_feb8_6659_fd93));
     bits.iter().zip(salts).fold(0, |sum, (word, salt)| sum.wrapping_add(mix(word ^ salt)))
 }

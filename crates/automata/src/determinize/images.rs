@@ -127,7 +127,7 @@ impl Batch {
 }
 
 /// Mirrors a square of bits in its diagonal, by swapping the other two quarters of ever smaller squares.
-fn transpose(block: &mut [u64; LANES]) {
+pub(super) fn transpose(block: &mut [u64; LANES]) {
     swap_quarters::<32>(block);
     swap_quarters::<16>(block);
     swap_quarters::<8>(block);

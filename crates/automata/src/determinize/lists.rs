@@ -1,11 +1,10 @@
 //! Subsets as lists of states, for when they have few members.
 
+use super::buckets::Buckets;
 use super::simulation::Simulation;
 use crate::index::{Index, mix};
 use crate::rows::Rows;
-use crate::{Budget, Edge, Limit, Nfa, State, Symbol};
-
-const PAGE_BYTES: usize = 4096;
+use crate::{Budget, Edge, Limit, Nfa, State};
 
 pub(super) struct Lists {
     /// Subset `s` is `members[ends[s]..ends[s + 1]]`, in no particular order.
@@ -16,18 +15,13 @@ pub(super) struct Lists {
     /// `stamps[q] == stamp` while `q` is in the subset being looked up, which spares a sort.
     stamps: Vec<u64>,
     stamp: u64,
-    /// For each symbol, one more than its place in `buckets`, or zero while it has none.
-    slots: Vec<u32>,
-    buckets: Vec<Vec<State>>,
-    used: Vec<Symbol>,
+    buckets: Buckets,
     pub simulation: Option<Simulation>,
 }
 
 impl Lists {
     pub fn new(nfa: &Nfa, simulation: Option<Simulation>, budget: &Budget) -> Result<Self, Limit> {
-        // A page of slots takes no memory until a move reads one of its symbols.
-        let slot_bytes = (nfa.alphabet.size() * size_of::<u32>()).min(nfa.rows.edges.len() * PAGE_BYTES);
-        budget.charge(slot_bytes + nfa.rows.len() * size_of::<u64>())?;
+        budget.charge_for::<u64>(nfa.rows.len())?;
         let mut lists = Lists {
             members: Vec::new(),
             ends: vec![0],
@@ -35,9 +29,7 @@ impl Lists {
             accepting: Vec::new(),
             stamps: vec![0; nfa.rows.len()],
             stamp: 0,
-            slots: vec![0; nfa.alphabet.size()],
-            buckets: Vec::new(),
-            used: Vec::new(),
+            buckets: Buckets::new(nfa, budget)?,
             simulation,
         };
         lists.intern(nfa, &nfa.starts, budget)?;
@@ -47,6 +39,10 @@ impl Lists {
     /// The subsets in the order of their numbers.
     pub fn subsets(&self) -> impl Iterator<Item = &[State]> {
         self.ends.windows(2).map(|ends| &self.members[ends[0]..ends[1]])
+    }
+
+    pub fn members(&self, subset: State) -> &[State] {
+        &self.members[self.ends[subset.index()]..self.ends[subset.index() + 1]]
     }
 
     fn intern(&mut self, nfa: &Nfa, states: &[State], budget: &Budget) -> Result<State, Limit> {
@@ -79,37 +75,24 @@ impl Lists {
         Ok(subset)
     }
 
-    /// Appends the row of the next subset to `rows`, and gives the work that it spent.
-    pub fn expand(&mut self, nfa: &Nfa, rows: &mut Rows, budget: &Budget) -> Result<usize, Limit> {
-        let subset = rows.len();
-        let (mut buckets, mut used) = (std::mem::take(&mut self.buckets), std::mem::take(&mut self.used));
-        let mut visits = 0;
-        for &member in &self.members[self.ends[subset]..self.ends[subset + 1]] {
-            visits += 1 + nfa.rows.row(member).len();
-            budget.charge_for::<State>(nfa.rows.row(member).len())?;
-            for edge in nfa.rows.row(member) {
-                let slot = &mut self.slots[edge.symbol.index()];
-                if *slot == 0 {
-                    used.push(edge.symbol);
-                    *slot = used.len() as u32;
-                    if buckets.len() < used.len() {
-                        budget.make_room(&mut buckets, 1)?;
-                        buckets.push(Vec::new());
-                    }
-                }
-                buckets[*slot as usize - 1].push(edge.target);
-            }
-        }
-        used.sort_unstable();
-        rows.make_room(used.len(), budget)?;
-        let mut work = 2 + visits / 2 + 2 * used.len();
-        for symbol in used.drain(..) {
-            let bucket = &mut buckets[std::mem::take(&mut self.slots[symbol.index()]) as usize - 1];
+    /// Appends the row of `subset` to `rows`, and gives the work that it spent.
+    pub fn expand(
+        &mut self,
+        subset: State,
+        nfa: &Nfa,
+        rows: &mut Rows,
+        budget: &Budget,
+    ) -> Result<usize, Limit> {
+        let mut buckets = std::mem::take(&mut self.buckets);
+        let mut work = buckets.fill(nfa, self.members(subset), budget)?;
+        rows.make_room(buckets.used.len(), budget)?;
+        for at in 0..buckets.used.len() {
+            let symbol = buckets.used[at];
+            let bucket = buckets.on(symbol);
             work += self.simulation.as_mut().map_or(0, |simulation| simulation.prune(bucket));
             rows.edges.push(Edge { symbol, target: self.intern(nfa, bucket, budget)? });
-            bucket.clear();
         }
-        (self.buckets, self.used) = (buckets, used);
+        self.buckets = buckets;
         rows.end_row();
         budget.spend(work).map(|()| work)
     }

@@ -5,7 +5,6 @@ use super::images::{Batch, Classes, LANES, Pair};
 use crate::rows::Rows;
 use crate::{Budget, Edge, Limit, Nfa, State};
 use std::collections::VecDeque;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// A strict partial order, in which a state covers only states that it simulates.
 pub(super) struct Simulation {
@@ -28,8 +27,8 @@ impl Simulation {
     }
 
     /// The greatest fixed point: q simulates p if it accepts whenever p does, and answers each move of
-    /// p by one to a state that simulates p's target. Gives up, with `None`, once `done` is set.
-    pub fn new(nfa: &Nfa, done: &AtomicBool, budget: &Budget) -> Result<Option<Self>, Limit> {
+    /// p by one to a state that simulates p's target.
+    pub fn new(nfa: &Nfa, budget: &Budget) -> Result<Self, Limit> {
         let words = nfa.rows.len().div_ceil(64);
         let (mut all, mut accepting) = (vec![0; words], vec![0; words]);
         for state in nfa.rows.states() {
@@ -49,9 +48,6 @@ impl Simulation {
         let mut changed: VecDeque<State> = nfa.rows.states().rev().collect();
         let mut queued = vec![true; nfa.rows.len()];
         while !changed.is_empty() {
-            if done.load(Relaxed) {
-                return Ok(None);
-            }
             let targets: Vec<State> = changed.drain(..changed.len().min(LANES)).collect();
             targets.iter().for_each(|target| queued[target.index()] = false);
             batch.load(targets.iter().map(|target| &above[target.index() * words..][..words]));
@@ -73,7 +69,7 @@ impl Simulation {
                 budget.spend(work)?;
             }
         }
-        Self::strict(above, nfa.rows.len(), budget).map(Some)
+        Self::strict(above, nfa.rows.len(), budget)
     }
 
     /// Of states that simulate each other only the first covers the rest, and none covers itself.
@@ -131,7 +127,7 @@ impl Simulation {
     }
 
     /// `nfa` with its starts, and the targets on each symbol, pruned. Each state keeps its language.
-    pub fn simplify(&mut self, nfa: &mut Nfa, budget: &Budget) -> Result<(), Limit> {
+    pub fn simplified(&mut self, nfa: &Nfa, budget: &Budget) -> Result<Nfa, Limit> {
         let (mut rows, mut targets) = (Rows::new(), Vec::new());
         for state in nfa.rows.states() {
             rows.make_room(nfa.rows.row(state).len(), budget)?;
@@ -145,10 +141,9 @@ impl Simulation {
             rows.end_row();
             budget.spend(work)?;
         }
-        nfa.rows = rows;
-        nfa.starts.iter_mut().for_each(|start| *start = self.representatives[start.index()]);
-        self.prune(&mut nfa.starts);
-        Ok(())
+        let mut starts = nfa.starts.iter().map(|start| self.representatives[start.index()]).collect();
+        self.prune(&mut starts);
+        Ok(Nfa { alphabet: nfa.alphabet.clone(), rows, starts, accepting: nfa.accepting.clone() })
     }
 
     /// Drops repeats, and each state that another one covers, and gives the work done. The language stays

@@ -176,7 +176,8 @@ impl<'a> Partition<'a> {
             meter.finish()
         };
         let mut keys = vec![0; states.len()];
-        if states.len() * (1 + self.rows.edges.len() / self.rows.len()) < PARALLEL_MOVES {
+        if budget.is_racing() || states.len() * (1 + self.rows.edges.len() / self.rows.len()) < PARALLEL_MOVES
+        {
             fill((&mut keys, states))?;
         } else {
             keys.par_chunks_mut(PIECE).zip(states.par_chunks(PIECE)).try_for_each(fill)?;
