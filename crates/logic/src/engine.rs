@@ -1,6 +1,6 @@
 //! The entry points.
 
-use crate::compile::{Cache, Compiler, Use, sentence};
+use crate::compile::{Cache, Compiler, Leading};
 use crate::linear::Var;
 use crate::lower::{Lowered, Lowering};
 use crate::plan::{Helpers, Printer, Scope};
@@ -19,6 +19,8 @@ pub struct Engine {
     pub(crate) guesser: Option<Arc<dyn RangeGuesser>>,
     pub(crate) plain: bool,
     pub(crate) avoids_projection: bool,
+    /// Whether each predicate is also compiled as it was written, beside its plan.
+    pub(crate) races_plain: bool,
     pub(crate) helpers: Helpers,
     pub(crate) printer: Printer,
     pub(crate) plan: Vec<PlannedRoute>,
@@ -36,9 +38,11 @@ impl Engine {
         Self::default()
     }
 
-    /// An engine that also lets `guesser` propose automata for quantifiers over a range.
+    /// An engine for any predicate that a user may write. It lets `guesser` propose automata for quantifiers
+    /// over a range, and gives the route of [`plain`](Self::plain) a share of the work, so that it never takes
+    /// twice as long as that.
     pub fn with_guesser(guesser: impl RangeGuesser + 'static) -> Self {
-        Engine { guesser: Some(Arc::new(guesser)), ..Self::default() }
+        Engine { guesser: Some(Arc::new(guesser)), races_plain: true, ..Self::default() }
     }
 
     /// An engine that compiles each connective and quantifier as written, by forward subsets. It is
@@ -47,11 +51,18 @@ impl Engine {
         Engine { plain: true, ..Self::default() }
     }
 
-    /// The same engine, but where the planner finds another route than projection it takes that, however
-    /// slow. This is for testing those routes on formulas that are small enough for brute force.
+    /// The same engine, but where there is another route than projecting one variable at a time it takes that,
+    /// however slow. This is for testing those routes on formulas that are small enough for brute force.
     #[doc(hidden)]
     pub fn avoiding_projection(self) -> Self {
-        Engine { avoids_projection: true, ..self }
+        Engine { avoids_projection: true, races_plain: false, ..self }
+    }
+
+    /// The engine of a contestant on another thread.
+    pub(crate) fn fork(&self) -> Engine {
+        let Engine { plain, avoids_projection, races_plain, .. } = *self;
+        let (cache, guesser) = (self.cache.fork(), self.guesser.clone());
+        Engine { cache, guesser, plain, avoids_projection, races_plain, ..Engine::default() }
     }
 
     fn parse(&mut self, text: &str, library: &dyn Library) -> Result<Node, Error> {
@@ -141,23 +152,16 @@ impl Engine {
         }
         let Lowered { formula: written, sorts, names, free, leading } =
             Lowering::run(node, self, library, budget)?;
-        let lowered = Instant::now();
+        self.milestones = Some([Instant::now(); 2]);
         self.printer.variables = names;
         let (names, vars): (Vec<String>, Vec<Var>) = free.into_iter().unzip();
         let mut compiler = Compiler { shown: vars.clone(), ..Compiler::new(self, library, budget, sorts) };
-        let usage = if leading.is_some() { Use::Conjunct } else { Use::Built { negated: false } };
-        let formula = compiler.planned(&written, usage)?;
-        compiler.engine.milestones = Some([lowered, Instant::now()]);
-        let (relation, witness) = match leading {
-            Some((leading, truth)) => {
-                let shown = if witnessed { &leading[..] } else { &[] };
-                let settle = |compiler: &mut Compiler<'_>| compiler.settle(&formula, shown, !truth);
-                let witness = compiler.step(node.span, |_| None, settle)?;
-                (sentence(witness.is_some() == truth), witness)
-            }
-            None => (compiler.relation(&formula)?, None),
-        };
-
+        let leading = leading.as_ref().map(|(vars, truth)| Leading {
+            shown: if witnessed { vars } else { &[] },
+            truth: *truth,
+            span: node.span,
+        });
+        let (relation, witness) = compiler.whole(&written, leading.as_ref())?;
         let automaton = compiler.arranged(relation, &vars)?;
         if compiler.may_rewrite(&written) {
             compiler.engine.helpers.remember(&written, &vars, &automaton, &mut Scope(&mut compiler.sorts));

@@ -271,6 +271,20 @@ impl Formula {
         self.descendants().all(|part| !matches!(part.kind, Kind::Exists(..)))
     }
 
+    /// Whether it does more with its variables than to compare them with each other and with constants.
+    pub fn has_sum(&self) -> bool {
+        let adds = |formula: &Formula| match &formula.kind {
+            Kind::Zero(linear) | Kind::NonPositive(linear) if linear.terms.len() > 1 => {
+                let is_order = linear.terms.values().map(Signed::abs).sum::<BigInt>() == 2.into()
+                    && linear.terms.values().sum::<BigInt>().is_zero();
+                !is_order || !(linear.constant.is_zero() || linear.constant.is_one())
+            }
+            _ => false,
+        };
+        let is_term = |own: &Argument| !own.linear.terms.is_empty() && own.as_variable().is_none();
+        self.descendants().any(adds) || self.arguments().any(is_term)
+    }
+
     pub fn mentions(&self, var: Var) -> bool {
         self.variables().contains(&var)
     }

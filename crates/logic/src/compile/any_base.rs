@@ -99,7 +99,10 @@ impl Compiler<'_> {
             .map(|var| (var, std::mem::replace(&mut self.sorts[var.0], binary.clone())))
             .collect();
         self.routes.push("arithmetic in base 2");
+        // What is known may read automata in the real base.
+        let known = std::mem::take(&mut self.known);
         let result = job(self);
+        self.known = known;
         real.into_iter().rev().for_each(|(var, sort)| self.sorts[var.0] = sort);
         result
     }

@@ -6,6 +6,7 @@
 
 use super::block::Block;
 use super::cache::Key;
+use super::positional::carries;
 use super::{Compiler, Factor, Relation};
 use crate::linear::{Linear, Var};
 use crate::sort::{Shared, Sort};
@@ -65,7 +66,7 @@ impl Compiler<'_> {
                     "internal error: the adder of a negative base does not add ranks",
                 ));
             }
-            ([1, 1, -1], Some(0), true) => return self.library.adder(base).map(Shared),
+            ([1, 1, -1], Some(0), true) => return self.adder(base),
             _ => return self.composed(base, coefficients, constant, equation),
         };
         Ok(direct.restricted(&vec![&**base.valid(); coefficients.len()], budget)?.into())
@@ -158,7 +159,7 @@ impl Circuit<'_, '_> {
         if self.base.is_positional() {
             return self.require(&Linear::from(sum).minus(&x.into()).minus(&y.into()), true);
         }
-        let automaton = Shared(self.compiler.library.adder(self.base)?);
+        let automaton = self.compiler.adder(self.base)?;
         self.block.factors.push(Relation { automaton, vars: vec![x, y, sum] }.into());
         Ok(())
     }
@@ -273,40 +274,4 @@ fn against_constant(
         ACCEPT.filter(|_| accepts(if read < digits.len() { Ordering::Less } else { so_far }))
     };
     Automaton::explore(Alphabet::new(vec![base.radix()])?, (0, Ordering::Equal), step, output, budget)
-}
-
-/// The classical automaton of Σ aᵢxᵢ + c = 0, or ≤ 0, in base k.
-fn carries(
-    base: &Base,
-    coefficients: &[BigInt],
-    constant: &BigInt,
-    equation: bool,
-    budget: &Budget,
-) -> Result<Automaton, Limit> {
-    let alphabet = Alphabet::new(vec![base.radix(); coefficients.len()])?;
-    budget.charge_for::<BigInt>(alphabet.size())?;
-    let column = |symbol| {
-        budget.spend(4).map(|()| alphabet.digits(symbol).zip(coefficients).map(|(digit, a)| a * digit).sum())
-    };
-    let columns: Vec<BigInt> = alphabet.symbols().map(column).collect::<Result<_, _>>()?;
-    let radix = BigInt::from(base.radix());
-    let accepts = |total: &BigInt| ACCEPT.filter(|_| total.is_zero() || (!equation && total.is_negative()));
-    let spread: BigInt = coefficients.iter().map(Signed::abs).sum();
-    if base.order() == Order::Msd && constant.abs() <= &spread + 64 {
-        // The state is the sum over the digits so far. Past `bound` its sign can no longer change.
-        let bound: BigInt = spread + constant.abs();
-        let step = |sum: &BigInt, symbol: Symbol| {
-            let next = sum * &radix + &columns[symbol.index()];
-            (next <= bound && !(equation && next < -&bound)).then(|| next.max(-&bound))
-        };
-        return Automaton::explore(alphabet, BigInt::ZERO, step, |sum| accepts(&(sum + constant)), budget)?
-            .minimized(budget);
-    }
-    // The state is the constant of the same constraint on the digits still to come.
-    let step = |carry: &BigInt, symbol: Symbol| {
-        let total = carry + &columns[symbol.index()];
-        (!equation || total.is_multiple_of(&radix)).then(|| total.div_ceil(&radix))
-    };
-    let lsd = Automaton::explore(alphabet, constant.clone(), step, accepts, budget)?.minimized(budget)?;
-    if base.order() == Order::Lsd { Ok(lsd) } else { lsd.reversed(budget) }
 }

@@ -1,21 +1,17 @@
 //! A block of existential quantifiers over a conjunction, solved one variable at a time.
 
 use super::guided::Constraint;
+use super::known::{facts_among, facts_within};
 use super::{Compiler, Condition, Factor, Relation};
+use crate::Error;
 use crate::formula::{Argument, Atom, Formula, Kind};
 use crate::linear::{Linear, Var};
 use crate::syntax::Comparison;
-use crate::{Cause, Error};
 use num_traits::One;
-use pellucid_automata::{Join, Limit};
+use pellucid_automata::Join;
 
 /// A Boolean combination of more automata than this is multiplied out before it joins a block.
 const MAX_LAZY_READS: usize = 6;
-
-/// The allowance of elimination in its first turn against projecting a whole block at once.
-const FIRST_TURN: usize = 200_000;
-/// After a turn this long it goes on alone. That is sooner at the last variable, where it is likely to win.
-const LAST_TURN: usize = 64_000_000;
 
 /// A conjunction, and its variables that are quantified.
 #[derive(Clone, Default)]
@@ -43,52 +39,16 @@ impl Block {
 type Lifted = Vec<(Argument, Var)>;
 
 impl Compiler<'_> {
-    pub(super) fn block(&mut self, formula: &Formula) -> Result<Relation, Error> {
-        let mut block = self.open(formula, &[], &[])?;
-        match self.at_once_if_cheaper(formula, &mut block)? {
-            Some(relation) => Ok(relation),
-            None => self.solve(block),
+    /// On failure the block keeps its meaning, and the progress made.
+    pub(super) fn eliminate_all(&mut self, block: &mut Block) -> Result<(), Error> {
+        while !block.bound.is_empty() {
+            self.eliminate(block)?;
         }
-    }
-
-    /// One variable at a time is the better way as a rule, but the relations on the way can be far larger
-    /// than the result. So projecting all at once gets a few turns. The block keeps the progress made.
-    fn at_once_if_cheaper(
-        &mut self,
-        formula: &Formula,
-        block: &mut Block,
-    ) -> Result<Option<Relation>, Error> {
-        let mut quantified = Vec::new();
-        let body = Formula::and(formula.conjuncts(&mut quantified).into_iter().cloned(), formula.span);
-        let mut work = FIRST_TURN;
-        while quantified.len() > 1 && work <= if block.bound.len() > 1 { LAST_TURN } else { LAST_TURN / 16 } {
-            let one_by_one = |compiler: &mut Self| {
-                while !block.bound.is_empty() {
-                    compiler.eliminate(block)?;
-                }
-                Ok(())
-            };
-            if self.attempt(work, one_by_one)?.is_some() {
-                break;
-            }
-            let at_once = |compiler: &mut Self| {
-                let body = compiler.relation(&body)?;
-                compiler.join(&[body.into()], &quantified)
-            };
-            match self.attempt(work / 2, at_once) {
-                Ok(None) => work *= 4,
-                // The whole body may have more tracks than fit, where no single step has.
-                Err(Error { cause: Cause::BadInput | Cause::Limit(Limit::Memory), .. }) => break,
-                outcome => return outcome,
-            }
-        }
-        Ok(None)
+        Ok(())
     }
 
     pub(super) fn solve(&mut self, mut block: Block) -> Result<Relation, Error> {
-        while !block.bound.is_empty() {
-            self.eliminate(&mut block)?;
-        }
+        self.eliminate_all(&mut block)?;
         while !block.deferred.is_empty() {
             self.impose(&mut block, 0)?;
         }
@@ -112,6 +72,7 @@ impl Compiler<'_> {
         let conjuncts = self.without_arithmetic(conjuncts, &mut block.bound)?;
         let conjuncts: Vec<&Formula> = conjuncts.iter().flat_map(Formula::and_parts).collect();
         block.bound.extend(shown);
+        let facts: Vec<Formula> = facts_among(conjuncts.iter().copied()).cloned().collect();
         let mut lifted = Lifted::new();
         for conjunct in &conjuncts {
             if self.take_apart(conjunct, &conjuncts, &mut block)? {
@@ -122,7 +83,8 @@ impl Compiler<'_> {
                 (Kind::Not(_), [Formula { kind: Kind::Atom(atom), .. }]) => {
                     self.atom(atom, &mut lifted).negated()
                 }
-                _ => self.factor(conjunct)?,
+                _ if conjunct.is_quantifier_free() => self.factor(conjunct)?,
+                _ => self.assuming(facts.clone(), |compiler| compiler.factor(conjunct))?,
             };
             block.factors.push(factor);
         }
@@ -189,8 +151,11 @@ impl Compiler<'_> {
 
     /// One factor for `formula`, with as little as possible multiplied out.
     pub fn factor(&mut self, formula: &Formula) -> Result<Factor, Error> {
-        let mut parts =
-            |parts: &[Formula]| parts.iter().map(|part| self.factor(part)).collect::<Result<Vec<_>, _>>();
+        let mut parts = |parts: &[Formula]| {
+            self.assuming(facts_within(formula), |compiler| {
+                parts.iter().map(|part| compiler.factor(part)).collect::<Result<Vec<_>, _>>()
+            })
+        };
         let factor = match &formula.kind {
             Kind::Atom(atom) if formula.arguments().all(|argument| argument.as_variable().is_some()) => {
                 return Ok(self.atom(atom, &mut Lifted::new()));

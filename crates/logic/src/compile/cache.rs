@@ -12,7 +12,7 @@ use crate::{Base, Reading};
 use hashbrown::HashMap;
 use num_bigint::BigInt;
 use pellucid_automata::Machine;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Between predicates the cache is emptied if it holds more moves than this.
 const MAX_EDGES: usize = 1 << 25;
@@ -29,9 +29,10 @@ pub(crate) enum Key {
     Range(Shared<Base>, Factor, Vec<i32>),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Cache {
-    pub automata: HashMap<Key, Shared>,
+    /// The contestants of a race all read and write these.
+    automata: Arc<Mutex<HashMap<Key, Shared>>>,
     /// Stored machines, read in the bases that their tracks name.
     pub readings: HashMap<(Shared<Machine>, Vec<Sort>), Shared<Reading>>,
     /// Machines over sets of digits, read again in the bases of their arguments.
@@ -41,6 +42,25 @@ pub(crate) struct Cache {
 }
 
 impl Cache {
+    /// The cache of another thread, which only compiles.
+    pub fn fork(&self) -> Cache {
+        let (automata, bases, weights) = (self.automata.clone(), self.bases.clone(), self.weights.clone());
+        Cache { automata, bases, weights, ..Cache::default() }
+    }
+
+    fn automata(&self) -> MutexGuard<'_, HashMap<Key, Shared>> {
+        self.automata.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn get(&self, key: &Key) -> Option<Shared> {
+        self.automata().get(key).cloned()
+    }
+
+    /// The automaton that `key` has from now on: this one, unless another thread was first.
+    pub fn keep(&self, key: Key, automaton: Shared) -> Shared {
+        self.automata().entry(key).or_insert(automaton).clone()
+    }
+
     /// One address for each base, however the library hands it out.
     pub fn base(&mut self, base: Arc<Base>) -> Shared<Base> {
         let known =
@@ -57,8 +77,8 @@ impl Cache {
 
     pub fn trim(&mut self) {
         let read = self.readings.values().chain(self.rereadings.values()).map(|reading| reading.automaton());
-        let held = self.automata.values().map(|automaton| &automaton.0).chain(read);
-        if held.map(|automaton| automaton.edge_count()).sum::<usize>() > MAX_EDGES {
+        let built: usize = self.automata().values().map(|automaton| automaton.edge_count()).sum();
+        if built + read.map(|automaton| automaton.edge_count()).sum::<usize>() > MAX_EDGES {
             *self = Cache::default();
         }
     }

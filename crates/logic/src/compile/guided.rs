@@ -87,6 +87,22 @@ impl Compiler<'_> {
         Ok(weights.map(|weights| Constraint { linear: linear.clone(), equation, base, weights, spread }))
     }
 
+    /// The automaton of x + y = z, in a base that is not positional.
+    pub(super) fn adder(&mut self, base: &Shared<Base>) -> Result<Shared, Error> {
+        let Some(weights) = self.spares_adders.then(|| self.engine.cache.weights(base)).flatten() else {
+            return self.library.adder(base).map(Shared);
+        };
+        let coefficients = [1, 1, -1].map(BigInt::from).to_vec();
+        self.cached(Key::Constraint(base.clone(), coefficients.clone(), BigInt::ZERO, true), |compiler| {
+            let vars = [(); 3].map(|()| compiler.fresh(Sort::Number(base.clone())));
+            let linear =
+                Linear { terms: vars.into_iter().zip(coefficients).collect(), constant: BigInt::ZERO };
+            let sum = Constraint { linear, equation: true, base: base.clone(), weights, spread: 3 };
+            let relation = compiler.carried(&sum)?;
+            compiler.arranged(relation, &vars)
+        })
+    }
+
     /// `formula`, if it is a constraint that a block should put off.
     pub(super) fn large_constraint(&mut self, formula: &Formula) -> Result<Option<Constraint>, Error> {
         let (Kind::Zero(linear) | Kind::NonPositive(linear)) = &formula.kind else {

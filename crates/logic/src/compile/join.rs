@@ -5,7 +5,9 @@ use super::{Compiler, Condition, Factor, Relation, sentence};
 use crate::Error;
 use crate::linear::Var;
 use crate::sort::{Shared, Sort};
-use pellucid_automata::{ACCEPT, Alphabet, Automaton, Budget, Digit, Direction, Join, Limit, Operand, Track};
+use pellucid_automata::{
+    ACCEPT, Alphabet, Automaton, Budget, Digit, Direction, Join, Limit, Method, Nfa, Operand, Order, Track,
+};
 use std::sync::Arc;
 
 /// The automaton of the words that are values of `sort`.
@@ -113,32 +115,32 @@ impl Compiler<'_> {
             Key::Join(factor.renamed(&vars, &positions), sorts, gone.iter().copied().map(Var).collect());
         let automaton = self.cached(key, |compiler| {
             let layout = compiler.layout(&factor, &vars)?;
-            let budget = &compiler.budget;
+            let budget = &compiler.budget.clone();
             let join = layout.join(budget)?;
-            let (automaton, route) = if kept.is_empty() {
+            if kept.is_empty() {
                 return Ok(sentence(!join.search(1, budget)?.is_empty()).automaton);
             } else if gone.is_empty() {
-                (join.product(budget)?, "product")
-            } else {
-                let mut nfa = join.project(&kept.iter().copied().map(Track).collect::<Vec<_>>(), budget)?;
-                // The operands' indexes can be as large as the projection.
-                drop(join);
-                if let Some(order) = order {
-                    nfa.try_strip_padding(order, budget)?;
-                }
-                match if compiler.engine.plain {
-                    (nfa.determinized_plainly(budget)?, Direction::Forward)
-                } else {
-                    nfa.determinized(budget)?
-                } {
-                    (automaton, Direction::Forward) => (automaton, "forward subsets"),
-                    (automaton, Direction::Backward) => (automaton, "reversed subsets"),
-                }
-            };
-            compiler.routes.push(route);
-            Ok(automaton.into())
+                compiler.routes.push("product");
+                return Ok(join.product(budget)?.into());
+            }
+            let nfa = join.project(&kept.iter().copied().map(Track).collect::<Vec<_>>(), budget)?;
+            compiler.determinized(nfa, order)
         })?;
         Ok(Relation { automaton, vars: kept.into_iter().map(|at| vars[at]).collect() })
+    }
+
+    /// The automaton of a projection, whose tracks are numbers in `order`.
+    pub(super) fn determinized(&mut self, mut nfa: Nfa, order: Option<Order>) -> Result<Shared, Error> {
+        if let Some(order) = order {
+            nfa.try_strip_padding(order, &self.budget)?;
+        }
+        let (automaton, method) = if self.engine.plain {
+            (nfa.determinized_plainly(&self.budget)?, Method::Subsets(Direction::Forward))
+        } else {
+            nfa.determinized_and_how(&self.budget)?
+        };
+        self.routes.push(method.name());
+        Ok(automaton.into())
     }
 
     pub fn cached(
@@ -147,13 +149,13 @@ impl Compiler<'_> {
         build: impl FnOnce(&mut Self) -> Result<Shared, Error>,
     ) -> Result<Shared, Error> {
         self.budget.spend(1)?;
-        if let Some(known) = self.engine.cache.automata.get(&key) {
+        if let Some(known) = self.engine.cache.get(&key) {
             self.routes.push("shared");
-            return Ok(known.clone());
+            return Ok(known);
         }
         let automaton = build(self)?;
-        self.engine.cache.automata.insert(key, automaton.clone());
-        Ok(automaton)
+        self.budget.note_freed();
+        Ok(self.engine.cache.keep(key, automaton))
     }
 
     /// The automaton of `relation` on exactly the tracks `vars`, which include its own.

@@ -8,18 +8,25 @@ mod arithmetic;
 mod block;
 mod cache;
 mod carries;
+mod contest;
 mod factor;
 mod guided;
 mod join;
+mod known;
+mod mirror;
 mod planned;
+mod positional;
+mod projection;
 mod satisfy;
 mod turns;
 mod weights;
+mod whole;
 
 pub(crate) use cache::{Cache, Key};
 pub(crate) use factor::{Condition, Factor, Relation};
 pub(crate) use join::domain;
 pub(crate) use planned::Use;
+pub(crate) use whole::Leading;
 
 use crate::formula::{Formula, Kind};
 use crate::linear::Var;
@@ -38,11 +45,26 @@ pub(crate) struct Compiler<'a> {
     pub shown: Vec<Var>,
     /// The methods used since the last [`Step`] was recorded.
     pub routes: Vec<&'static str>,
+    /// Formulas without quantifiers that hold wherever the one being compiled matters.
+    pub known: Vec<Formula>,
+    /// Whether this is one route of several. It then makes x + y = z from carries, and does not have the library
+    /// find and prove an adder that the winner may not need.
+    pub spares_adders: bool,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(engine: &'a mut Engine, library: &'a dyn Library, budget: &Budget, sorts: Vec<Sort>) -> Self {
-        Compiler { engine, library, budget: budget.clone(), sorts, shown: Vec::new(), routes: Vec::new() }
+        let (shown, routes, known) = Default::default();
+        Compiler {
+            engine,
+            library,
+            budget: budget.clone(),
+            sorts,
+            shown,
+            routes,
+            known,
+            spares_adders: false,
+        }
     }
 
     pub fn fresh(&mut self, sort: Sort) -> Var {
@@ -139,15 +161,12 @@ impl<'a> Compiler<'a> {
                 self.join(&[inner.negated()], &[])
             }
             Kind::And(_) if self.has_large_constraint(formula)? => self.block(formula),
-            Kind::And(parts) => {
-                let factors = parts
-                    .iter()
-                    .map(|part| self.relation(part).map(Factor::from))
-                    .collect::<Result<_, _>>()?;
+            Kind::And(_) => {
+                let factors = self.parts(formula)?.into_iter().map(Factor::from).collect();
                 self.conjoin(factors)
             }
-            Kind::Or(parts) => {
-                let relations = parts.iter().map(|part| self.relation(part)).collect::<Result<_, _>>()?;
+            Kind::Or(_) => {
+                let relations = self.parts(formula)?;
                 self.disjoin(relations)
             }
             Kind::Same(same, sides) => {
@@ -170,6 +189,13 @@ impl<'a> Compiler<'a> {
                 _ => self.block(formula),
             },
         }
+    }
+
+    /// The relation of each part of a conjunction or a disjunction.
+    fn parts(&mut self, formula: &Formula) -> Result<Vec<Relation>, Error> {
+        self.assuming(known::facts_within(formula), |compiler| {
+            formula.children().iter().map(|part| compiler.relation(part)).collect()
+        })
     }
 
     /// The union, taken in rounds of pairs so that a long list of cases stays cheap.

@@ -1,6 +1,7 @@
 //! Carrying out the plan: each block that has a choice of routes is replaced by what the fastest makes of it.
 
 use super::Compiler;
+use super::known::facts_within;
 use crate::Error;
 use crate::formula::{Argument, Formula, Kind};
 use crate::linear::Var;
@@ -29,8 +30,9 @@ impl Compiler<'_> {
             (_, Use::Built { .. }) => Use::Built { negated: false },
             _ => Use::InBlock,
         };
-        let children =
-            formula.children().iter().map(|child| self.planned(child, inner)).collect::<Result<_, _>>()?;
+        let children = self.assuming(facts_within(formula), |compiler| {
+            formula.children().iter().map(|child| compiler.planned(child, inner)).collect::<Result<_, _>>()
+        })?;
         let formula = formula.with_children(children);
         if usage == Use::Conjunct || !matches!(formula.kind, Kind::Exists(..)) {
             return Ok(formula);
@@ -51,6 +53,11 @@ impl Compiler<'_> {
                 self.planned_block(own, usage)
             };
             return Ok(Formula::or(parts.iter().map(&mut each).collect::<Result<Vec<_>, _>>()?, span));
+        }
+        if let Some(cases) = plan::distribute(&block) {
+            let route = Route { rewrites: vec!["cases"], ..Route::projection(&cases) };
+            self.engine.plan.push(self.described(&route));
+            return self.planned_block(cases, usage);
         }
         let may_learn = self.engine.guesser.is_some();
         let rivals = plan::routes(&block, &mut Scope(&mut self.sorts), &self.engine.helpers, may_learn);
@@ -104,7 +111,8 @@ impl Compiler<'_> {
             },
             Method::Parameters(parametric) => {
                 let call = self.with_parameters(parametric, span)?;
-                self.as_call(&call).map(Some)
+                // The block round it may project its own variables before the values are put in.
+                if usage == Use::InBlock { Ok(Some(call)) } else { self.as_call(&call).map(Some) }
             }
         }
     }
@@ -118,7 +126,7 @@ impl Compiler<'_> {
         Ok(Formula::exists(rest.clone(), Formula::and(others.iter().cloned().chain([call]), span), span))
     }
 
-    fn as_call(&mut self, formula: &Formula) -> Result<Formula, Error> {
+    pub(super) fn as_call(&mut self, formula: &Formula) -> Result<Formula, Error> {
         self.call_with(formula, &[], formula.span)
     }
 

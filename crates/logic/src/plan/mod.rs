@@ -8,10 +8,11 @@
 //!
 //! | Route | Rewrites that lead to it |
 //! |---|---|
-//! | projection | none |
+//! | projection | none, or `cases` before any route |
 //! | a learned range | `inline`, `equations`, `letters`, `holes`, `split`, and then `range::shape` |
 //! | projection with parameters | `equations`, `shift`, `parameters` |
 
+mod cases;
 mod equations;
 mod holes;
 mod inline;
@@ -24,6 +25,7 @@ mod split;
 #[cfg(test)]
 mod testing;
 
+pub(crate) use cases::distribute;
 pub(crate) use inline::Helpers;
 pub(crate) use parameters::Parametric;
 pub(crate) use print::Printer;

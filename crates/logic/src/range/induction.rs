@@ -51,9 +51,9 @@ impl Compiler<'_> {
         let positions: Vec<Var> = (0..starts.len()).map(Var).collect();
         let numbered = holds.renamed(starts, &positions);
         let key = Key::Range(base.clone(), numbered.clone(), steps.to_vec());
-        if let Some(known) = self.engine.cache.automata.get(&key) {
+        if let Some(known) = self.engine.cache.get(&key) {
             self.routes.push("shared");
-            return Ok(Some(known.clone()));
+            return Ok(Some(known));
         }
         let mut laws = self.laws(holds, starts, steps)?;
         let reads = numbered
@@ -95,8 +95,7 @@ impl Compiler<'_> {
             outcome => outcome?,
         }
         self.routes = vec!["learned, proved by induction"];
-        self.engine.cache.automata.extend(proved.clone().map(|proved| (key, proved)));
-        Ok(proved)
+        Ok(proved.map(|proved| self.engine.cache.keep(key, proved)))
     }
 
     fn laws(&mut self, holds: &Factor, starts: &[Var], steps: &[i32]) -> Result<Laws, Error> {

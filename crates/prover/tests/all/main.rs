@@ -1,6 +1,7 @@
 //! The language, from scripts.
 
 mod arithmetic;
+mod cliffs;
 mod commands;
 mod effort;
 mod integers;

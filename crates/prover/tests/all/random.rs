@@ -74,6 +74,18 @@ fn compare(rng: &mut ChaCha8Rng, (left, f): Term, (right, g): Term) -> Formula {
     )
 }
 
+/// A name and a truth table.
+type Connective = (&'static str, u8);
+const CONNECTIVES: [Connective; 5] =
+    [("&", 0b1000), ("|", 0b1110), ("^", 0b0110), ("=>", 0b1011), ("<=>", 0b1001)];
+
+fn connect((name, table): Connective, [(left, f), (right, g)]: [Formula; 2]) -> Formula {
+    (
+        format!("({left} {name} {right})"),
+        Rc::new(move |world| table >> (2 * u8::from(f(world)) + u8::from(g(world))) & 1 == 1),
+    )
+}
+
 /// A quantifier over the variable `scope`, from a lower end to an upper one.
 fn bounded(rng: &mut ChaCha8Rng, scope: usize, (body, holds): Formula) -> Formula {
     let (name, universal, factor) = (NAMES[scope], rng.random_bool(0.6), *[1, 1, 1, 2].choose(rng).unwrap());
@@ -110,15 +122,9 @@ fn formula(rng: &mut ChaCha8Rng, scope: usize, depth: u32) -> Formula {
             (format!("(~{text})"), Rc::new(move |world| !holds(world)))
         }
         4..=6 => {
-            let ((left, f), (right, g)) = (formula(rng, scope, depth - 1), formula(rng, scope, depth - 1));
-            let (name, table) =
-                *[("&", 0b1000), ("|", 0b1110), ("^", 0b0110), ("=>", 0b1011), ("<=>", 0b1001)]
-                    .choose(rng)
-                    .unwrap();
-            (
-                format!("({left} {name} {right})"),
-                Rc::new(move |world| table >> (2 * u8::from(f(world)) + u8::from(g(world))) & 1 == 1),
-            )
+            let sides = [formula(rng, scope, depth - 1), formula(rng, scope, depth - 1)];
+            let connective = *CONNECTIVES.choose(rng).unwrap();
+            connect(connective, sides)
         }
         _ => {
             let body = formula(rng, scope + 1, depth - 1);
@@ -150,7 +156,32 @@ fn range(rng: &mut ChaCha8Rng) -> Formula {
     )
 }
 
-fn word(rng: &mut ChaCha8Rng, base: &Base) -> Arc<Machine> {
+/// A block of three comparisons of letters, or of two blocks, with a formula beside it that it may assume.
+fn beside_a_fact(rng: &mut ChaCha8Rng) -> Formula {
+    let part = |rng: &mut ChaCha8Rng, scope: usize| {
+        let (near, far) = (variable(scope - 1), sum(variable(scope - 1), 1, term(rng, scope - 1, 0)));
+        let (near, far) = (letter(rng, near), letter(rng, far));
+        compare(rng, near, far)
+    };
+    let link = *CONNECTIVES[..2].choose(rng).unwrap();
+    let mut body = connect(link, [part(rng, 3), part(rng, 3)]);
+    if rng.random_bool(0.3) {
+        let inner = part(rng, 4);
+        body = connect(link, [body, bounded(rng, 3, inner)]);
+    } else {
+        body = connect(link, [body, part(rng, 3)]);
+    }
+    let (left, limit) = (term(rng, 2, 1), constant(rng.random_range(1..9)));
+    let fact = match rng.random_range(0..3) {
+        0 => compare(rng, left, limit),
+        1 => compare(rng, variable(0), variable(1)),
+        _ => formula(rng, 2, 0),
+    };
+    let connective = *CONNECTIVES.choose(rng).unwrap();
+    connect(connective, [fact, bounded(rng, 2, body)])
+}
+
+pub fn word(rng: &mut ChaCha8Rng, base: &Base) -> Arc<Machine> {
     let (budget, radix) = (Budget::default(), base.radix() as usize);
     let states = if base.is_positional() { 3 } else { 2 };
     let moves: Vec<usize> =
@@ -163,9 +194,13 @@ fn word(rng: &mut ChaCha8Rng, base: &Base) -> Arc<Machine> {
     Arc::new(Machine { kind: Kind::Word, tracks: vec![base.label()], automaton })
 }
 
-/// Checks `count` formulas, and gives how many the plain engine also finished and how many were learned.
-fn check(count: u64, make: fn(&mut ChaCha8Rng) -> Formula) -> (u64, u64) {
-    let (catalog, mut compared, mut learned) = (catalog(), 0, 0);
+/// Checks `count` formulas, and gives how many the plain engine also finished and how many each of `routes` won.
+fn check<const N: usize>(
+    count: u64,
+    make: fn(&mut ChaCha8Rng) -> Formula,
+    routes: [&str; N],
+) -> (u64, [u64; N]) {
+    let (catalog, mut compared, mut wins) = (catalog(), 0, [0; N]);
     for (seed, name) in (0..count).zip(["msd_2", "lsd_2", "msd_fib", "msd_3", "lsd_fib"].into_iter().cycle())
     {
         let (rng, base) = (&mut ChaCha8Rng::seed_from_u64(seed), catalog.base(name).unwrap());
@@ -208,7 +243,10 @@ fn check(count: u64, make: fn(&mut ChaCha8Rng) -> Formula) -> (u64, u64) {
         }
         assert_eq!(fast[1].to_string(), first.unwrap_or("g: FALSE".into()), "seed {seed}: {text}");
 
-        learned += u64::from(fast[0].explanation.iter().any(|step| step.contains("learned range: won")));
+        for (wins, route) in wins.iter_mut().zip(routes) {
+            *wins +=
+                u64::from(fast[0].explanation.iter().any(|step| step.contains(&format!("{route}: won"))));
+        }
         if let Some(raced) = run(pellucid_ranges::engine(), 20_000_000) {
             assert_eq!(
                 (&raced[0].machine, raced[1].to_string()),
@@ -225,17 +263,23 @@ fn check(count: u64, make: fn(&mut ChaCha8Rng) -> Formula) -> (u64, u64) {
             compared += 1;
         }
     }
-    (compared, learned)
+    (compared, wins)
 }
 
 #[test]
 fn bounded_formulas_mean_what_brute_force_says_on_every_route() {
-    let (compared, _) = check(400, |rng| formula(rng, 2, 2));
+    let (compared, []) = check(400, |rng| formula(rng, 2, 2), []);
     assert!(compared > 350, "{compared}");
 }
 
 #[test]
 fn so_do_ranges_that_are_learned() {
-    let (compared, learned) = check(300, range);
+    let (compared, [learned]) = check(300, range, ["learned range"]);
     assert!(compared > 120 && learned > 60, "{compared} compared, {learned} learned");
+}
+
+#[test]
+fn so_do_blocks_that_use_what_is_known_or_go_from_the_other_end() {
+    let (compared, wins) = check(150, beside_a_fact, ["all variables at once", "from the other end"]);
+    assert!(compared > 100 && wins.iter().all(|&wins| wins > 5), "{compared} compared, {wins:?} won");
 }
