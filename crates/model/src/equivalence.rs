@@ -11,6 +11,9 @@ type Counterexample = Result<Option<Vec<String>>, Error>;
 
 const FEWEST_TESTS: usize = 1000;
 const TESTS_PER_TRANSITION: usize = 40;
+/// Focused tests are shorter, and the cache answers more of them.
+const FEWEST_FOCUSED: usize = 2000;
+const FOCUSED_PER_TRANSITION: usize = 60;
 const EXTRA_STATES: usize = 2;
 /// The budget is looked at after this many tests, since those that the cache answers reach no system.
 const BATCH: usize = 100_000;
@@ -28,8 +31,9 @@ pub enum Testing {
     RandomWp(Option<usize>),
     /// About this many random walks, with the same default.
     RandomWalk(Option<usize>),
-    /// A complete suite for as many extra states as twice this many tests allow, from 0 to 2. Then this many
-    /// random tests that avoid sinks and prefer inputs that do something, with the same default.
+    /// A complete suite for as many extra states as this many tests allow, from 0 to 2. Then this many
+    /// random tests that avoid sinks and prefer inputs that do something: by default 60 for each transition,
+    /// and 2,000 at least.
     Focused(Option<usize>),
 }
 
@@ -59,16 +63,19 @@ impl Testing {
         let transitions = hypothesis.state_count() * hypothesis.alphabet().len();
         match self {
             Testing::Wp(extra_states) => extra_states.unwrap_or(EXTRA_STATES),
-            Testing::RandomWp(tests) | Testing::RandomWalk(tests) | Testing::Focused(tests) => {
+            Testing::Focused(tests) => {
+                tests.unwrap_or(FEWEST_FOCUSED.max(FOCUSED_PER_TRANSITION * transitions))
+            }
+            Testing::RandomWp(tests) | Testing::RandomWalk(tests) => {
                 tests.unwrap_or(FEWEST_TESTS.max(TESTS_PER_TRANSITION * transitions))
             }
         }
     }
 
-    /// The complete suite that goes before the focused tests. Its words are shorter, so it may have twice as many.
+    /// The complete suite that goes before the focused tests, and has no more tests than they.
     fn first_pass(self, hypothesis: &Hypothesis) -> HsiMethod {
         let suites = (1..=EXTRA_STATES).map(|extra_states| HsiMethod { extra_states });
-        let affordable = suites.take_while(|suite| suite.size(hypothesis) / 2 <= self.amount(hypothesis));
+        let affordable = suites.take_while(|suite| suite.size(hypothesis) <= self.amount(hypothesis));
         affordable.last().unwrap_or(HsiMethod { extra_states: 0 })
     }
 

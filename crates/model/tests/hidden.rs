@@ -47,6 +47,54 @@ fn handshakes_beside_a_sink_are_found_with_every_seed() {
     }
 }
 
+/// A machine from the state and the output that follow each state and letter.
+fn mealy(states: u32, symbols: u32, step: impl Fn(u32, u32) -> (u32, &'static str)) -> Target {
+    let moves = (0..states * symbols).map(|slot| step(slot / symbols, slot % symbols));
+    let moves = moves.map(|(next, reply)| (State(next), reply.to_owned())).collect();
+    Mealy::new(letters(symbols as usize), moves).unwrap().into()
+}
+
+/// With how many of ten seeds the default tests find `target`.
+fn times_found(target: &Target) -> usize {
+    let is_found = |&seed: &u64| {
+        let mut options = Options::default();
+        options.seed = seed;
+        is_right(&learn(target, &options).unwrap(), target)
+    };
+    (0..10).filter(is_found).count()
+}
+
+#[test]
+fn a_silent_dialogue_is_told_from_the_dead_end_beside_it() {
+    // After a greeting, only `b c d` is answered. The other letters up to e lead to a dead end, and the rest close.
+    let (dead_end, closed) = (4, 5);
+    let target = mealy(6, 12, |state, letter| match (state, letter) {
+        _ if state == closed => (closed, "closed"),
+        (_, 5..) => (closed, "alert"),
+        (0, 0) => (1, "hello"),
+        (1 | 2, _) if letter == state => (state + 1, "quiet"),
+        (3, 3) => (dead_end, "welcome"),
+        _ => (dead_end, "quiet"),
+    });
+    assert_eq!(times_found(&target), 10);
+}
+
+/// One word in 11⁸ of its length shows the stray step, so tests without detours all but never find it.
+#[test]
+fn a_step_that_matters_only_at_the_end_of_a_long_dialogue_is_often_found() {
+    // Seven steps, each of which a wrong letter leaves for one of two dead ends. State 7 + n is step n after a stray k.
+    let (ends, closed) = ([14, 15], 16);
+    let target = mealy(17, 11, |state, letter| match (state, letter) {
+        _ if state == closed => (closed, "closed"),
+        (14 | 15, _) => (closed, ["lost", "stuck"][state as usize - 14]),
+        (0 | 7, 10) => (7, "quiet"),
+        (6 | 13, 6) => (closed, if state == 6 { "refused" } else { "welcome" }),
+        _ if letter == state % 7 => (state + 1, "next"),
+        _ => (ends[letter as usize % 2], "alert"),
+    });
+    assert!(times_found(&target) >= 2);
+}
+
 #[test]
 fn a_word_to_try_opens_a_lock_under_every_kind_of_test() {
     let target = handshakes(&["hgfedcbab"], 8, false);

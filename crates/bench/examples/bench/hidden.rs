@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 type Target = Model<String, String>;
 
-const SEEDS: u64 = 10;
+const SEEDS: u64 = 5;
 const GENERATED: u64 = 20;
 
 /// The runs that gave a wrong model, and the geometric mean of the symbols.

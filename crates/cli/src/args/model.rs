@@ -31,7 +31,7 @@ pub struct ModelArgs {
     /// How a hypothesis is judged [default: focused for a program, and otherwise exact]
     #[arg(long, value_name = "ORACLE")]
     pub equivalence: Option<EquivalenceArg>,
-    /// Random tests of each hypothesis [default for a program: 40 for each transition, and 1000 at least]
+    /// Random tests of each hypothesis [default for a program: 60 for each transition, and 2000 at least; 40 and 1000 unless focused]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     pub tests: Option<usize>,
     /// The states that wp allows the system beyond the hypothesis's [default for a program: 2]

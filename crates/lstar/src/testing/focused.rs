@@ -8,18 +8,22 @@ use crate::{Input, Machine, State};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 /// The mean lengths of a walk that may end in a sink, of one that cannot, and of the part within a sink.
 const BLIND_WALK: u32 = 5;
-const LIVE_WALK: u32 = 10;
+const LIVE_WALK: u32 = 6;
 const IN_SINK: u32 = 2;
+/// A hushed walk is longer than a complete suite can afford, and short enough to be hit by chance.
+const HUSHED_WALK: RangeInclusive<usize> = 3..=4;
+/// A detour ends in one of about this many nearest states.
+const HORIZON: usize = 64;
 
 /// The strategies take turns. Their shares are fixed, since the last round decides whether the model is
 /// right, and in that round no strategy has a success to be rewarded for.
-const TURNS: [Strategy; 8] = {
-    use Strategy::{Blind, Live, Narrow, Onward, Replay};
-    [Blind, Live, Live, Onward, Onward, Onward, Narrow, Replay]
+const TURNS: [Strategy; 10] = {
+    use Strategy::{Blind, Detour, Hushed, Live, Narrow, Onward, Replay};
+    [Blind, Live, Onward, Detour, Detour, Hushed, Hushed, Hushed, Narrow, Replay]
 };
 
 /// A way to choose the middle of a test. Each finds a kind of hidden state that the others seldom do.
@@ -35,16 +39,24 @@ enum Strategy {
     Narrow,
     /// The end of the way to another state. It finds a dialogue that can begin in a second place.
     Replay,
+    /// One step aside, and then a shortest way to a far state. It finds a step that matters only much later.
+    Detour,
+    /// A few inputs whose outputs tell nothing. It finds a dialogue that looks like a dead end until its last step.
+    Hushed,
 }
 
 /// What the inputs do in one state.
 struct Choices {
+    /// All of them, with those together that have one target and one output.
+    effects: Vec<Vec<Input>>,
     /// Those that lead to no sink.
     live: Vec<Input>,
-    /// The same, with those together that have one target and one output.
-    effects: Vec<Vec<Input>>,
-    /// The effects that change the state.
+    /// Their effects.
+    live_effects: Vec<Vec<Input>>,
+    /// Of these, the ones that change the state.
     onward: Vec<Vec<Input>>,
+    /// The inputs whose output is that of a loop of their target, and so does not show whether they did anything.
+    hushed: Vec<Input>,
 }
 
 /// A hypothesis, as the strategies see it.
@@ -66,9 +78,23 @@ impl<M: Machine> Terrain<M> {
         let choices = |state| {
             let target = |input: Input| machine.step(state, input);
             let live = Vec::from_iter(inputs(&machine).filter(|&input| !is_sink[target(input).index()]));
-            let effects = grouped(live.clone(), |&input| (target(input), machine.move_output(state, input)));
-            let onward = effects.iter().filter(|alike| target(alike[0]) != state).cloned().collect();
-            Choices { live, effects, onward }
+            let effects =
+                grouped(inputs(&machine), |&input| (target(input), machine.move_output(state, input)));
+            let live_effects =
+                Vec::from_iter(effects.iter().filter(|alike| !is_sink[target(alike[0]).index()]).cloned());
+            let onward = live_effects.iter().filter(|alike| target(alike[0]) != state).cloned().collect();
+            let is_hushed = |&input: &Input| {
+                let (next, output) = (target(input), machine.move_output(state, input));
+                inputs(&machine)
+                    .any(|own| machine.step(next, own) == next && machine.move_output(next, own) == output)
+            };
+            Choices {
+                effects,
+                live,
+                live_effects,
+                onward,
+                hushed: inputs(&machine).filter(is_hushed).collect(),
+            }
         };
         let cover = machine.access_words().into_iter();
         Terrain {
@@ -80,14 +106,18 @@ impl<M: Machine> Terrain<M> {
         }
     }
 
+    fn reached(&self, word: &[Input]) -> State {
+        walk(&self.machine, self.machine.start(), word)
+    }
+
     fn any_input(&self, random: &mut impl Rng) -> Input {
         Input(random.random_range(0..self.machine.alphabet().len() as u32))
     }
 
     /// An input that keeps out of the sinks, if `state` has one.
     fn live_input(&self, state: State, random: &mut impl Rng) -> Option<Input> {
-        let Choices { live, effects, .. } = &self.choices[state.index()];
-        (if random.random_bool(0.5) { live } else { effects.choose(random)? }).choose(random).copied()
+        let Choices { live, live_effects, .. } = &self.choices[state.index()];
+        (if random.random_bool(0.5) { live } else { live_effects.choose(random)? }).choose(random).copied()
     }
 
     fn onward_input(&self, state: State, random: &mut impl Rng) -> Option<Input> {
@@ -102,13 +132,51 @@ impl<M: Machine> Terrain<M> {
         random: &mut R,
         mut next: impl FnMut(State, &mut R) -> Option<Input>,
     ) {
-        let mut state = walk(&self.machine, self.machine.start(), word);
+        let mut state = self.reached(word);
         while let Some(input) = next(state, random) {
             word.push(input);
             state = self.machine.step(state, input);
             let mean = if self.is_sink[state.index()] { IN_SINK } else { mean };
             if random.random_ratio(1, mean) {
                 break;
+            }
+        }
+    }
+
+    /// Adds a shortest way to a state that is no sink, more likely a far one than a near one.
+    fn add_way_on(&self, word: &mut Word, random: &mut impl Rng) {
+        // Each state, with the place in the queue and the input that it was reached by.
+        let (mut queue, mut at) = (vec![(self.reached(word), 0, Input(0))], 0);
+        while let Some(&(state, ..)) = queue.get(at).filter(|_| queue.len() < HORIZON) {
+            let onward = &self.choices[state.index()].onward;
+            let (last, first) = onward.split_at(random.random_range(0..onward.len().max(1)));
+            for alike in first.iter().chain(last) {
+                let target = self.machine.step(state, alike[0]);
+                if queue.iter().all(|&(seen, ..)| seen != target) {
+                    queue.push((target, at, alike[random.random_range(0..alike.len())]));
+                }
+            }
+            at += 1;
+        }
+        let end = random.random_range(0..queue.len()).max(random.random_range(0..queue.len()));
+        let way_back = std::iter::successors(Some(end), |&at| Some(queue[at].1)).take_while(|&at| at > 0);
+        let length = word.len();
+        word.extend(way_back.map(|at| queue[at].2));
+        word[length..].reverse();
+    }
+
+    /// Adds hushed inputs, half the time after a live one. A sink hushes all, so there the last state's are kept.
+    fn add_hushed(&self, word: &mut Word, random: &mut impl Rng) {
+        let mut state = self.reached(word);
+        let mut hushed = &self.choices[state.index()].hushed;
+        for at in 0..random.random_range(HUSHED_WALK) {
+            let is_live = at == 0 && random.random_bool(0.5);
+            let input = if is_live { self.live_input(state, random) } else { hushed.choose(random).copied() };
+            let input = input.unwrap_or_else(|| self.any_input(random));
+            word.push(input);
+            state = self.machine.step(state, input);
+            if !self.is_sink[state.index()] {
+                hushed = &self.choices[state.index()].hushed;
             }
         }
     }
@@ -139,6 +207,11 @@ impl<M: Machine> Terrain<M> {
                 });
                 self.wander(word, 3, random, |state, random| self.onward_input(state, random));
             }
+            Strategy::Detour => {
+                self.wander(word, 1, random, |state, random| self.live_input(state, random));
+                self.add_way_on(word, random);
+            }
+            Strategy::Hushed => self.add_hushed(word, random),
             Strategy::Replay => {
                 word.push(self.any_input(random));
                 let way = &self.starts[random.random_range(0..self.starts.len())];
@@ -148,16 +221,18 @@ impl<M: Machine> Terrain<M> {
     }
 
     /// Ends a test by asking which state it has reached, half the time after one more input of any kind.
+    /// Half of those are drawn by their effect, which favours an input that this state treats like no other.
     fn add_suffix(&self, word: &mut Word, random: &mut impl Rng) {
         if random.random_bool(0.5) {
-            word.push(self.any_input(random));
+            let effect = self.choices[self.reached(word).index()].effects.choose(random);
+            let input = effect.and_then(|alike| alike.choose(random)).filter(|_| random.random_bool(0.5));
+            word.push(input.copied().unwrap_or_else(|| self.any_input(random)));
         }
-        let reached = walk(&self.machine, self.machine.start(), word);
-        word.extend(self.identifiers[reached.index()].choose(random).into_iter().flatten());
+        word.extend(self.identifiers[self.reached(word).index()].choose(random).into_iter().flatten());
     }
 }
 
-/// Seeded tests that go where states tend to hide: the way to a state that is no sink, a middle by one of five
+/// Seeded tests that go where states tend to hide: the way to a state that is no sink, a middle by one of seven
 /// strategies, and a suffix that identifies the state reached. Passing proves nothing.
 #[derive(Clone, Debug)]
 pub struct Focused {
