@@ -65,8 +65,8 @@ pub fn run(runs: u16) -> Outcome<()> {
         ("Random Mealy machine", [620, 3450].map(|states| random(states, true)).to_vec()),
         ("Three random Mealy machines side by side", [9, 15].map(random_parts).to_vec()),
         ("Three counters", [9, 15].map(counters).to_vec()),
-        ("DFA of one binary digit", [512, 2048].map(|n| remainders(n, |rest| rest >= n / 2)).to_vec()),
-        ("DFA of multiples", [201, 601].map(|n| remainders(n, |rest| rest == 0)).to_vec()),
+        ("DFA of one binary digit", [1024, 2048].map(|n| remainders(n, |rest| rest >= n / 2)).to_vec()),
+        ("DFA of the multiples of 601", vec![remainders(601, |rest| rest == 0)]),
     ];
     println!(
         "\n| Machine | States | Queries | `ttt` | CPU ms | `ttt` | Ratio |\n|---|--:|--:|--:|--:|--:|--:|"
