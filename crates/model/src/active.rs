@@ -162,12 +162,24 @@ pub fn learn(
 ///
 /// A reset gives the start state's output, or `None` in a Mealy machine. A DFA says `true` or `false`.
 pub fn learn_system(
-    system: impl System<Symbol = String, Output = String>,
+    mut system: impl System<Symbol = String, Output = String>,
     kind: Kind,
     inputs: &[String],
     source: &str,
     options: &Options,
-    observer: impl FnMut(Round<'_, String, String>),
+    mut observer: impl FnMut(Round<'_, String, String>),
+) -> Result<Outcome, Error> {
+    learn_any_system(&mut system, kind, inputs, source, options, &mut observer)
+}
+
+/// This is not generic, so the learners are compiled once, and with the optimization of this crate, not the caller's.
+fn learn_any_system(
+    system: &mut dyn System<Symbol = String, Output = String>,
+    kind: Kind,
+    inputs: &[String],
+    source: &str,
+    options: &Options,
+    observer: &mut dyn FnMut(Round<'_, String, String>),
 ) -> Result<Outcome, Error> {
     check_inputs(inputs)?;
     let task = Task { kind, alphabet: inputs, known: None, source };

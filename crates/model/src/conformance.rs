@@ -1,13 +1,14 @@
 //! Holding a model to a program or to traces, and the tests for that.
 
 use crate::answers::Answers;
+use crate::checked::Checked;
 use crate::copies::Copies;
 use crate::journal::Journal;
 use crate::referee::Referee;
 use crate::votes::ESTABLISHED;
 use crate::{Error, Program, TraceSet};
 use pellucid_core::{Budget, Limit};
-use pellucid_lstar::{HsiMethod, Input, Machine, Model, OracleError, System, TextModel};
+use pellucid_lstar::{HsiMethod, Input, Kind, Machine, Model, OracleError, System, TextModel};
 
 /// The most symbols in a suite, before the tests that others contain are dropped.
 const MAX_SYMBOLS: usize = 20_000_000;
@@ -68,6 +69,11 @@ impl Suite {
         self.steps(test).map(|(input, _)| input.clone()).collect()
     }
 
+    /// The inputs of each test.
+    pub fn words(&self) -> impl Iterator<Item = Vec<String>> {
+        self.words.iter().map(|test| self.word(test))
+    }
+
     /// Each test as a line that [`TraceSet::parse`] reads. The lines are JSON if a symbol has a line break.
     pub fn lines(&self) -> impl Iterator<Item = String> {
         let start = self.model.state_output(self.model.start());
@@ -94,8 +100,19 @@ impl Suite {
         budget: &Budget,
         mut observer: impl FnMut(usize),
     ) -> Result<(Option<Deviation>, Vec<String>), Error> {
-        let journal = Journal::in_memory(program.kind, &program.command);
-        let mut referee = Referee::new(Copies::new(program, budget)?, journal, budget, None);
+        self.run_on(&mut Copies::new(program, budget)?, program.kind, budget, &mut observer)
+    }
+
+    /// The same on a system of this `kind` that is written in Rust.
+    pub fn run_on(
+        &self,
+        system: &mut dyn System<Symbol = String, Output = String>,
+        kind: Kind,
+        budget: &Budget,
+        observer: &mut dyn FnMut(usize),
+    ) -> Result<(Option<Deviation>, Vec<String>), Error> {
+        let system = Checked { system, kind, word: Vec::new() };
+        let mut referee = Referee::new(system, Journal::in_memory(kind, "the system"), budget, None);
         let (mut deviation, mut announced) = (None, 0);
         for (passed, test) in self.words.iter().enumerate() {
             if passed >= announced && referee.system.runs_batches() {
@@ -124,7 +141,7 @@ impl Suite {
     /// The first reply in `test` that is established and is not the model's.
     fn play(
         &self,
-        referee: &mut Referee<'_, Copies<'_>>,
+        referee: &mut Referee<'_, impl System<Symbol = String, Output = String>>,
         test: &[Input],
     ) -> Result<Option<Deviation>, OracleError> {
         let word = self.word(test);

@@ -1,7 +1,7 @@
 //! The user's Python code, as an oracle and as a system.
 
 use crate::relay::{Call, Message, POLL, Relay};
-use pellucid::{BigInt, Limit, Oracle, OracleError, System};
+use pellucid::{BigInt, Failure, Limit, Oracle, OracleError, Pellucid, System};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyString, PyTuple};
 use std::collections::HashMap;
@@ -60,11 +60,19 @@ pub struct PythonSystem {
     attended: Instant,
 }
 
-impl PythonSystem {
-    pub fn new(driver: Driver, relay: Arc<Relay>, call: &Call<'_>) -> Self {
-        PythonSystem { driver, relay, call: call.clone().unbind(), attended: Instant::now() }
-    }
+/// Runs one job on the system of `driver`. The job must stay on this thread.
+pub fn drive<T>(
+    call: &Call<'_>,
+    driver: Driver,
+    job: impl FnOnce(&Pellucid, PythonSystem) -> Result<T, Failure>,
+) -> PyResult<T> {
+    let relay = Arc::new(Relay::new(call)?);
+    let system =
+        PythonSystem { driver, relay: relay.clone(), call: call.clone().unbind(), attended: Instant::now() };
+    relay.run_here(call, |pellucid| job(pellucid, system))
+}
 
+impl PythonSystem {
     /// Runs Python code. Its exception goes to the relay, and the learner is told only that it cannot go on.
     fn ask<T>(&self, code: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T, OracleError> {
         Python::attach(code).map_err(|error| {

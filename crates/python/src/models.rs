@@ -1,8 +1,8 @@
 //! The jobs on models.
 
-use crate::arguments::{chosen, parsed, time_limit};
-use crate::callbacks::{Driver, PythonSystem};
-use crate::relay::{Call, Relay, run, run_briefly};
+use crate::arguments::{Text, chosen, parsed, time_limit};
+use crate::callbacks::{Driver, drive};
+use crate::relay::{Call, run, run_briefly};
 use crate::report::Report;
 use crate::stored::Stored;
 use pellucid::{
@@ -11,7 +11,6 @@ use pellucid::{
 };
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 /// A dictionary with one of these keys.
 #[derive(FromPyObject)]
@@ -25,12 +24,15 @@ pub enum Source {
     #[pyo3(from_item_all)]
     File { file: PathBuf },
     #[pyo3(from_item_all)]
-    Traces { traces: PathBuf },
+    Model { model: Stored },
+    #[pyo3(from_item_all)]
+    Traces { traces: Text },
 }
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct ModelArguments {
+    name: Option<String>,
     inputs: Option<Vec<String>>,
     kind: Option<String>,
     algorithm: Option<String>,
@@ -38,6 +40,7 @@ pub struct ModelArguments {
     /// The tests, or for `wp` the extra states.
     amount: Option<usize>,
     try_file: Option<PathBuf>,
+    try_words: Vec<Vec<String>>,
     max_queries: Option<u64>,
     max_states: Option<usize>,
     cache: Option<PathBuf>,
@@ -68,6 +71,7 @@ impl ModelArguments {
         (options.max_queries, options.max_states) = (self.max_queries, self.max_states);
         (options.try_file, options.cache, options.trace) = (self.try_file, self.cache, self.trace);
         (options.reply_timeout, options.jobs) = (time_limit(self.reply_timeout), self.jobs);
+        (options.name, options.try_words) = (self.name, self.try_words);
         Ok(options)
     }
 }
@@ -80,14 +84,18 @@ pub fn learn_model(call: &Call<'_>, source: Source, arguments: ModelArguments) -
     };
     let source = match source {
         Source::System { driver } => {
-            let relay = Arc::new(Relay::new(call)?);
-            let system = PythonSystem::new(driver, relay.clone(), call);
-            return relay.run_here(call, |pellucid| pellucid.learn_system(system, &options).map(report));
+            return drive(call, driver, |pellucid, system| {
+                pellucid.learn_system(system, &options).map(report)
+            });
         }
         Source::Command { command } => ModelSource::Command(command),
         Source::Regex { regex } => ModelSource::Regex(regex),
         Source::File { file } => ModelSource::Dot(file),
-        Source::Traces { traces } => ModelSource::Traces(traces),
+        Source::Model { model } => {
+            ModelSource::Model(run_briefly(call.py(), || model.model())?.clone().into())
+        }
+        Source::Traces { traces: Text::File(path) } => ModelSource::Traces(path),
+        Source::Traces { traces: Text::Given(text) } => ModelSource::TraceText(text),
     };
     run(call, |pellucid| pellucid.learn_model(source, &options).map(report))
 }
@@ -124,9 +132,11 @@ pub fn compare_models(
 #[derive(FromPyObject)]
 pub enum Check {
     #[pyo3(from_item_all)]
+    System { driver: Driver, extra_states: Option<usize> },
+    #[pyo3(from_item_all)]
     Command { command: String, extra_states: Option<usize>, reply_timeout: Option<f64> },
     #[pyo3(from_item_all)]
-    Traces { traces: PathBuf },
+    Traces { traces: Text },
     #[pyo3(from_item_all)]
     Never { never: String },
 }
@@ -134,16 +144,26 @@ pub enum Check {
 #[pyfunction]
 pub fn audit_model(call: &Call<'_>, model: Stored, check: Check) -> PyResult<Report> {
     let check = match check {
+        Check::System { driver, extra_states } => {
+            return drive(call, driver, |pellucid, system| {
+                pellucid.audit_system(model.model()?, system, extra_states).map(Report::new)
+            });
+        }
         Check::Command { command, extra_states, reply_timeout } => {
             ModelCheck::Command { command, extra_states, reply_timeout: time_limit(reply_timeout) }
         }
-        Check::Traces { traces } => ModelCheck::Traces(traces),
+        Check::Traces { traces: Text::File(path) } => ModelCheck::Traces(path),
+        Check::Traces { traces: Text::Given(text) } => ModelCheck::TraceText(text),
         Check::Never { never } => ModelCheck::Never(never),
     };
     run(call, |pellucid| pellucid.audit_model(model.model()?, &check).map(Report::new))
 }
 
 #[pyfunction]
-pub fn model_tests(call: &Call<'_>, model: Stored, extra_states: Option<usize>) -> PyResult<Report> {
-    run(call, |pellucid| pellucid.model_tests(model.model()?, extra_states).map(Report::new))
+pub fn model_tests(
+    call: &Call<'_>,
+    model: Stored,
+    extra_states: Option<usize>,
+) -> PyResult<Vec<Vec<String>>> {
+    run(call, |pellucid| Ok(pellucid.model_tests(model.model()?, extra_states)?.value.words))
 }

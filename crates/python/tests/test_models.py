@@ -80,6 +80,8 @@ def test_aalpys_automata_are_learned_and_converted(kind: str, seed: int) -> None
     assert (model.kind, model.states) == (kind, 12)
     assert bisimilar(model.to_aalpy(), target)
     assert Model.from_aalpy(target) == model
+    exact = pellucid.learn_model(target)
+    assert (exact.proved, bisimilar(exact.to_aalpy(), target)) == (True, True)
 
 
 class Strict(SUL):  # type: ignore[misc]
@@ -169,6 +171,32 @@ def test_models_are_compared_saved_and_audited() -> None:
         assert pellucid.learn_model(file).proved
 
 
+def test_a_system_is_held_to_a_model() -> None:
+    model = pellucid.learn_model(Lock(), "ab")
+    assert model.audit(Lock())
+    other, failed = Lock("abab"), model.audit(Lock("abab"))
+    assert failed.word is not None
+    assert [other.step(key) for key in failed.word] != failed.outputs == model.run(failed.word)
+    assert pellucid.learn_model(Strict(), [1, 2], kind="dfa").audit(Strict(), extra_states=2)
+
+
+def test_a_model_is_learned_from_its_tests_and_held_to_traces() -> None:
+    model = pellucid.learn_model(Echo(), [1, (2, 3)])
+    suite = model.tests()
+    copy = pellucid.learn_model(traces=suite, name="copy")
+    assert (copy, copy.name, copy.run([(2, 3), 1])) == (model, "copy", [None, (2, 3)])
+    assert model.audit(traces=suite)
+    assert model.audit(traces=[([1, 1], "1")]).word == [1, 1]
+    odd = pellucid.learn_model(traces={"a" * n: n % 2 == 1 for n in range(9)})
+    assert (odd.kind, odd.states, odd("aaa")) == ("dfa", 2, True)
+
+
+def test_words_to_try_find_a_deep_state() -> None:
+    code = "abcdefgh" * 3
+    assert pellucid.learn_model(Lock(code), "abcdefgh", tests=10).states == 1
+    assert pellucid.learn_model(Lock(code), "abcdefgh", tests=10, try_words=[code]).run(code)[-1] == "open"
+
+
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -187,6 +215,9 @@ def test_models_are_compared_saved_and_audited() -> None:
         {"system": Lock(), "inputs": "ab", "max_queries": -1},
         {"system": Lock(), "inputs": "ab", "timeout": 0},
         {"regex": "(" * 100_000},
+        {"traces": [7]},
+        {"traces": [("a", True), ("a", False)]},
+        {"traces": [("a", True)], "tests": 5},
     ],
 )
 def test_wrong_arguments_are_bad_input(arguments: dict[str, Any]) -> None:

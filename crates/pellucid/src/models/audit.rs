@@ -3,12 +3,12 @@
 use super::suite::{EXTRA_STATES, guarantee};
 use super::{Model, ModelSubject};
 use crate::running::Job;
-use crate::{Event, Failure, Outcome, Pellucid};
+use crate::{Event, Failure, Outcome, Pellucid, System};
 use pellucid_core::{Error, counted};
 use pellucid_model::{Deviation, Program, RunPattern, Suite, TraceSet, deviations, quoted, spell};
 use serde::Serialize;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// What a model is held to.
@@ -35,6 +35,8 @@ pub enum ModelCheck {
     },
     /// A file of recorded runs.
     Traces(PathBuf),
+    /// The text of such a file.
+    TraceText(String),
     /// A pattern over steps `INPUT/OUTPUT` that no run may match, such as `logout (!login)* read/ok`.
     Never(String),
 }
@@ -95,17 +97,42 @@ impl Pellucid {
     ) -> Result<Outcome<ModelAudit>, Failure> {
         let subject = subject.into();
         self.run(|job| {
-            let auditor = Auditor { job, model: subject.open_model(job)?, name: subject.to_string() };
+            let auditor = Auditor::new(job, &subject)?;
             Ok(job.found(match check {
                 ModelCheck::Command { command, extra_states, reply_timeout } => {
                     let mut program = Program::new(command, auditor.model.inputs().to_vec());
                     (program.kind, program.patience) =
                         (auditor.model.kind(), reply_timeout.unwrap_or(program.patience));
-                    auditor.program(&program, extra_states.unwrap_or(EXTRA_STATES))?
+                    auditor.test("the program", *extra_states, |suite, progress| {
+                        suite.run(&program, job.budget(), progress)
+                    })?
                 }
-                ModelCheck::Traces(path) => auditor.traces(path)?,
+                ModelCheck::Traces(path) => {
+                    job.charge_for(path)?;
+                    auditor.traces(&pellucid_model_files::read_text(path)?, path.display())?
+                }
+                ModelCheck::TraceText(text) => auditor.traces(text, "the traces")?,
                 ModelCheck::Never(pattern) => auditor.never(pattern)?,
             }))
+        })
+    }
+
+    /// Gives the tests of [`model_tests`](Self::model_tests) to a system in Rust. As in
+    /// [`learn_system`](Self::learn_system), that is reset and stepped on the calling thread.
+    pub fn audit_system(
+        &self,
+        subject: impl Into<ModelSubject>,
+        mut system: impl System<Symbol = String, Output = String> + Send,
+        extra_states: Option<usize>,
+    ) -> Result<Outcome<ModelAudit>, Failure> {
+        let subject = subject.into();
+        self.on_calling_thread().run(|job| {
+            let auditor = Auditor::new(job, &subject)?;
+            let (kind, budget) = (auditor.model.kind(), job.budget());
+            let audit = auditor.test("the system", extra_states, |suite, progress| {
+                suite.run_on(&mut system, kind, budget, progress)
+            });
+            Ok(job.found(audit?))
         })
     }
 }
@@ -116,26 +143,35 @@ struct Auditor<'a> {
     name: String,
 }
 
-impl Auditor<'_> {
-    fn program(&self, program: &Program, extra_states: usize) -> Result<ModelAudit, Error> {
-        let suite = Suite::new(&self.model.machine, extra_states)?;
+impl<'a> Auditor<'a> {
+    fn new(job: &'a Job, subject: &ModelSubject) -> Result<Self, Error> {
+        Ok(Auditor { job, model: subject.open_model(job)?, name: subject.to_string() })
+    }
+
+    /// `run` gives a suite to `rival`, and tells how many tests have passed.
+    fn test(
+        &self,
+        rival: &str,
+        extra_states: Option<usize>,
+        run: impl FnOnce(&Suite, &mut dyn FnMut(usize)) -> Result<(Option<Deviation>, Vec<String>), Error>,
+    ) -> Result<ModelAudit, Error> {
+        let suite = Suite::new(&self.model.machine, extra_states.unwrap_or(EXTRA_STATES))?;
         let tests = counted(suite.count(), "test", "tests");
-        let progress = |passed: usize| self.job.status(&format!("passed {passed} of {tests}"));
-        let (deviation, notes) = suite.run(program, self.job.budget(), progress)?;
+        let mut progress = |passed: usize| self.job.status(&format!("passed {passed} of {tests}"));
+        let (deviation, notes) = run(&suite, &mut progress)?;
         notes.iter().for_each(|note| self.job.note(note));
         let audit = match deviation {
-            Some(deviation) => self.deviating(deviation, "the program")?,
-            None => passed(format!("the program passed {tests}, so it is {}", guarantee(&suite))),
+            Some(deviation) => self.deviating(deviation, rival)?,
+            None => passed(format!("{rival} passed {tests}, so it is {}", guarantee(&suite))),
         };
         Ok(ModelAudit { tests: Some(suite.count()), ..audit })
     }
 
-    fn traces(&self, path: &Path) -> Result<ModelAudit, Error> {
-        self.job.charge_for(path)?;
-        let (text, kind) = (pellucid_model_files::read_text(path)?, self.model.kind());
-        let traces = TraceSet::parse(&text, Some(kind), Some(self.model.inputs())).map_err(|error| {
-            error.within(format!("{}, read with the --kind and --inputs of {}", path.display(), self.name))
-        })?;
+    fn traces(&self, text: &str, source: impl fmt::Display) -> Result<ModelAudit, Error> {
+        let traces =
+            TraceSet::parse(text, Some(self.model.kind()), Some(self.model.inputs())).map_err(|error| {
+                error.within(format!("{source}, read with the --kind and --inputs of {}", self.name))
+            })?;
         let (wrong, all) =
             (deviations(&self.model.machine, &traces)?, counted(traces.count(), "trace", "traces"));
         let others = format!("{} of {all}", wrong.len());

@@ -61,7 +61,10 @@ impl Pellucid {
             )?;
 
             let learned = job.found(match source {
-                ModelSource::Traces(path) => from_traces(job, &path, options)?,
+                ModelSource::Traces(path) => {
+                    from_traces(job, &model_files::read_text(&path)?, &path.display().to_string(), options)?
+                }
+                ModelSource::TraceText(text) => from_traces(job, &text, "the traces", options)?,
                 source => by_queries(job, source, options)?,
             });
             // A guess gets a name of its own, so that it does not replace a finished model.
@@ -95,7 +98,10 @@ impl ModelSource {
             }
             ModelSource::Regex(_) => "model_regex".into(),
             ModelSource::Command(_) => "model_command".into(),
-            ModelSource::System(_) | ModelSource::Function(_) => "model_system".into(),
+            ModelSource::TraceText(_) => "model_traces".into(),
+            ModelSource::System(_) | ModelSource::Function(_) | ModelSource::Model(_) => {
+                "model_system".into()
+            }
         }
     }
 }
@@ -113,9 +119,9 @@ fn check_destinations(paths: &[PathBuf], read: [&Option<PathBuf>; 3]) -> Result<
     Ok(())
 }
 
-fn from_traces(job: &Job, path: &Path, options: &ModelOptions) -> Result<LearnedModel, Error> {
-    let (text, within) = (model_files::read_text(path)?, |error: Error| error.within(path.display()));
-    let traces = TraceSet::parse(&text, options.kind, options.inputs.as_deref()).map_err(within)?;
+fn from_traces(job: &Job, text: &str, source: &str, options: &ModelOptions) -> Result<LearnedModel, Error> {
+    let within = |error: Error| error.within(source);
+    let traces = TraceSet::parse(text, options.kind, options.inputs.as_deref()).map_err(within)?;
     let max_states = options.max_states.unwrap_or(model::Options::default().max_states);
     let inferred = model::infer(&traces, options.merging, max_states).map_err(within)?;
     // A DFA of one state agrees with the traces only if they all have one label.
@@ -129,8 +135,8 @@ fn from_traces(job: &Job, path: &Path, options: &ModelOptions) -> Result<Learned
 
     let algorithm = if inferred.merging == Merging::Rpni { "rpni" } else { "edsm" };
     let testing = format!("agrees with {}", counted(traces.count(), "trace", "traces"));
-    let heading =
-        Heading { target: path.display().to_string(), algorithm: algorithm.into(), testing, seed: 0 };
+    let target = options.name.clone().unwrap_or_else(|| source.into());
+    let heading = Heading { target, algorithm: algorithm.into(), testing, seed: 0 };
     let mut learned = LearnedModel::new(inferred.model, Status::Conjectured, heading, &Statistics::default());
     let transitions = counted(learned.states * learned.model.inputs().len(), "transition", "transitions");
     learned.details = vec![
@@ -156,6 +162,7 @@ fn by_queries(job: &Job, source: ModelSource, options: &ModelOptions) -> Result<
         let words = model::parse_words(&model_files::read_text(path)?);
         settings.try_words = words.map_err(|error| error.within(path.display()))?;
     }
+    settings.try_words.extend_from_slice(&options.try_words);
 
     let observer = |round: Round<'_, String, String>| tell_round(job, &round, options.trace);
     let learn = |subject: Subject| model::learn(&subject, &settings, observer);
@@ -169,6 +176,11 @@ fn by_queries(job: &Job, source: ModelSource, options: &ModelOptions) -> Result<
             let known = known.map_err(|error| error.within(path.display()))?;
             (path.display().to_string(), "the file", learn(Subject::Known(known))?)
         }
+        ModelSource::Model(known) => {
+            let restricted = model::restrict(&known.machine, inputs)?;
+            (known.title, "the model", learn(Subject::Known(restricted))?)
+        }
+        ModelSource::TraceText(_) => return Err(Error::bad_input("no query can be put to traces")),
         ModelSource::Regex(pattern) => {
             let known = model::pattern_dfa(&pattern, inputs, job.budget())?;
             (pattern, "the pattern", learn(Subject::Known(known))?)
@@ -203,7 +215,7 @@ fn by_queries(job: &Job, source: ModelSource, options: &ModelOptions) -> Result<
     if let Verdict::Unfinished(stop) = outcome.verdict {
         job.fall_short(unfinished(stop, options.cache.as_deref()));
     }
-    Ok(described(outcome, target, noun, &settings))
+    Ok(described(outcome, options.name.clone().unwrap_or(target), noun, &settings))
 }
 
 /// `known` is what the model was compared with.

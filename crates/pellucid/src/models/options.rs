@@ -1,6 +1,6 @@
 //! What a model is learned from, and how.
 
-use crate::{Algorithm, Assumptions, Equivalence, Merging, ModelKind, System};
+use crate::{Algorithm, Assumptions, Equivalence, Merging, Model, ModelKind, System};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -25,6 +25,10 @@ pub enum ModelSource {
     Regex(String),
     /// A file of recorded runs.
     Traces(PathBuf),
+    /// The text of such a file.
+    TraceText(String),
+    /// A model in memory, which the learner sees through queries only.
+    Model(Box<Model>),
     /// A program that reads an input on a line and prints its output. An empty line resets it.
     Command(String),
     /// A system in Rust that is reset and stepped.
@@ -69,6 +73,8 @@ pub struct ModelOptions {
     pub equivalence: Option<Equivalence>,
     /// A file of words, one on a line, on which each hypothesis is tested first.
     pub try_file: Option<PathBuf>,
+    /// More such words.
+    pub try_words: Vec<Vec<String>>,
     /// The most runs of the system, tests included.
     pub max_queries: Option<u64>,
     /// The most states, 10,000 by default.
@@ -81,6 +87,8 @@ pub struct ModelOptions {
     pub jobs: Option<usize>,
     /// Whether the listener is told each round.
     pub trace: bool,
+    /// What the model is called, by default after its source.
+    pub name: Option<String>,
     /// The file to write.
     pub out: Option<PathBuf>,
 }

@@ -24,6 +24,9 @@ pub(super) const EXTRA_STATES: usize = 1;
 pub struct ModelTests {
     /// Each test, as a line of a file of traces.
     pub tests: Vec<String>,
+    /// The inputs of each.
+    #[serde(skip)]
+    pub words: Vec<Vec<String>>,
     /// A system that passes, and has at most this many states, is equivalent to the model.
     pub max_states: usize,
 }
@@ -59,8 +62,8 @@ impl Pellucid {
         self.run(|job| {
             let suite = Suite::new(&subject.open_model(job)?.machine, extra_states.unwrap_or(EXTRA_STATES))?;
             let lines = suite.lines().map(|line| job.budget().spend(line.len()).map(|()| line));
-            let tests =
-                job.found(ModelTests { tests: Result::from_iter(lines)?, max_states: suite.max_states() });
+            let (tests, words) = (Result::from_iter(lines)?, suite.words().collect());
+            let tests = job.found(ModelTests { tests, words, max_states: suite.max_states() });
             let count = counted(suite.count(), "test", "tests");
             job.note(&format!("{count}; a system that passes is {}", guarantee(&suite)));
             Ok(tests)

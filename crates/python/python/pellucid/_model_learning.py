@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from . import _aalpy, _native
@@ -14,6 +15,7 @@ from ._models import Model
 from ._results import Result
 from ._symbols import Symbols
 from ._systems import Runs, driven, is_stepped
+from ._traces import Traces, trace_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -37,15 +39,25 @@ def _usual_kind(system: Any) -> str:
     return "dfa" if isinstance(system(()), bool) else "moore"
 
 
-def _known_source(system: object, regex: str | None, traces: FilePath | None) -> dict[str, Any] | None:
-    """The source for the native module, unless it is the user's Python code."""
+def _source(system: Any, regex: str | None, traces: Traces | None, inputs: Symbols, outputs: Symbols) -> dict[str, Any]:
+    """The source for the native module. It is empty for Python code, which needs a driver."""
     if sum(each is not None for each in (system, regex, traces)) != 1:
         raise BadInput("give exactly one of a system, `regex` and `traces`")
-    if system is None:
-        return {"regex": regex} if traces is None else {"traces": traces}
+    if regex is not None:
+        return {"regex": regex}
+    if traces is not None:
+        return {"traces": trace_source(traces, inputs.name, outputs.name)}
     if isinstance(system, Command):
         return {"command": system.line}
-    return {"file": system} if isinstance(system, str | os.PathLike) else None
+    if isinstance(system, Model):
+        return {"model": system._stored}
+    return {"file": system} if isinstance(system, str | os.PathLike) else {}
+
+
+def _first_words(words: FilePath | Iterable[Iterable[Any]] | None, inputs: Symbols) -> dict[str, Any]:
+    if words is None or isinstance(words, str | os.PathLike):
+        return {"try_file": words, "try_words": []}
+    return {"try_file": None, "try_words": [[inputs.find(each) or str(each) for each in word] for word in words]}
 
 
 def learn_model(
@@ -54,12 +66,13 @@ def learn_model(
     *,
     kind: str | None = None,
     regex: str | None = None,
-    traces: FilePath | None = None,
+    traces: Traces | None = None,
+    name: str | None = None,
     algorithm: str | None = None,
     equivalence: str | None = None,
     tests: Integer | None = None,
     extra_states: Integer | None = None,
-    try_words: FilePath | None = None,
+    try_words: FilePath | Iterable[Iterable[Any]] | None = None,
     max_queries: Integer | None = None,
     max_states: Integer | None = None,
     cache: FilePath | Runs | None = None,
@@ -81,36 +94,47 @@ def learn_model(
 
     Args:
         system: An object with `reset()` and `step(x)`, an AALpy `SUL`, a function of a tuple of inputs, a
-            `Command`, or a model or its file. It is called on this thread only.
+            `Command`, or a known machine: a `Model`, AALpy's automaton or a file. Its code runs on this thread only.
         inputs: The alphabet, of any objects.
         kind: `mealy` by default. For `moore` and `dfa`, `reset()` gives the start state's output, as a `SUL`'s
             `step(None)` does.
         regex: In place of a system, a pattern that words must match from end to end.
-        traces: In place of a system, recorded runs.
+        traces: In place of a system, a file of recorded runs, or pairs of a word and its outputs. Those are
+            a list with one for each input, or else the last alone.
+        name: What pictures and messages call the model.
         algorithm: `lsharp` by default, `ttt`, `eager-ttt`, `lstar` or `angluin`; for traces, `rpni` or `edsm`.
         equivalence: `focused` by default, `wp`, `random-wp` or `random-walk`; for a known machine, `exact`.
         tests: The random tests of each hypothesis, by default 40 for each transition.
         extra_states: For `wp`, how many more states than the hypothesis the system may have.
-        try_words: Words on which each hypothesis is tested first.
+        try_words: Words on which each hypothesis is tested first, or their file.
         max_queries: The runs after which `Undecided` is raised, with the best guess as its `partial`.
         max_states: The size at which that happens, 10,000 by default.
         cache: A file or a dictionary that keeps the answers. The system is not asked for one that is there.
         trace: Whether each round is printed.
     """
-    source = _known_source(system, regex, traces)
+    if _aalpy.kind_of(system):
+        system = Model.from_aalpy(system)
     if inputs is None and _aalpy.kind_of(getattr(system, "automaton", None)):
         inputs = system.automaton.get_input_alphabet()
-    if inputs is None and (source is None or "command" in source):
+    if isinstance(system, Model):
+        alphabet, outputs = system._inputs, system._outputs
+        names = None if inputs is None else list(map(system._name, inputs))
+    else:
+        alphabet, outputs = Symbols.alphabet(() if inputs is None else inputs), Symbols()
+        names = None if inputs is None else list(alphabet.objects)
+    source = _source(system, regex, traces, alphabet, outputs)
+    if names is None and (not source or "command" in source):
         raise BadInput("a system needs its alphabet, as in inputs=['open', 'close']")
-    if isinstance(cache, dict) and source is not None:
+    if isinstance(cache, dict) and source:
         raise BadInput("a dictionary is the cache of Python code only; give a file")
-    alphabet = None if inputs is None else Symbols.alphabet(inputs)
+    if traces is not None and any(each is not None for each in (equivalence, tests, try_words, max_queries, cache)):
+        raise BadInput("nothing can be asked of traces, so they take no tests, no `max_queries` and no `cache`")
     command = system if isinstance(system, Command) else Command("")
     arguments = {
-        "inputs": alphabet and list(alphabet.objects),
-        "kind": kind,
+        "name": name,
+        "inputs": names,
+        "kind": kind or (None if source else _usual_kind(system)),
         "algorithm": algorithm,
-        "try_file": try_words,
         "max_queries": optional_size(max_queries, "max_queries"),
         "max_states": optional_size(max_states, "max_states"),
         "cache": None if isinstance(cache, dict) else cache,
@@ -118,15 +142,10 @@ def learn_model(
         "jobs": optional_size(command.jobs, "jobs"),
         "trace": bool(trace),
         **_testing(equivalence, tests, extra_states),
+        **_first_words(try_words, alphabet),
     }
-
-    def learn(call: Call, source: dict[str, Any], outputs: Symbols | None) -> Model:
+    with Call(settings) as call, ExitStack() as stack:
+        if not source:
+            source["driver"] = stack.enter_context(driven(system, arguments["kind"], alphabet, outputs, cache))
         report = _native.learn_model(call, source, arguments)
         return unless_short(Model(report.machines[0], call.result(Result, report), alphabet, outputs), report)
-
-    with Call(settings) as call:
-        if source is not None or alphabet is None:
-            return learn(call, source or {}, None)
-        arguments["kind"] = kind = kind or _usual_kind(system)
-        with driven(system, kind, alphabet, cache) as driver:
-            return learn(call, {"driver": driver}, driver.outputs)

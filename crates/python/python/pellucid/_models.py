@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from . import _aalpy, _native
-from ._arguments import FilePath, Integer, optional_size, seconds
+from ._arguments import FilePath, Integer, optional_size, seconds, size
 from ._calls import Call, Command, Settings
 from ._errors import BadInput
 from ._results import Audit, Difference, Result
 from ._stored import Drawable
 from ._symbols import Symbols
+from ._systems import driven
+from ._traces import Traces, trace_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -48,7 +51,10 @@ class Model(Drawable):
         super().__init__(stored, made)
         table = self._table()
         self.kind, self.states = table["kind"], len(table["states"])
-        self._inputs = inputs or Symbols.alphabet(table["inputs"])
+        # An input that stands for no object of the user's is its own name.
+        self._inputs = Symbols()
+        for name in table["inputs"]:
+            self._inputs.add(inputs.object(name) if inputs else name, name)
         self._outputs = outputs or Symbols()
 
     def _table(self) -> Any:
@@ -57,18 +63,18 @@ class Model(Drawable):
     @property
     def inputs(self) -> list[Any]:
         """Its alphabet."""
-        return [self._inputs.object(name) for name in self._table()["inputs"]]
+        return list(self._inputs.objects.values())
 
-    def _names(self, word: Iterable[Any]) -> list[str]:
+    def _name(self, symbol: Any) -> str:
         """An input that is not the model's own object may still have its name."""
-        return [self._inputs.find(symbol) or str(symbol) for symbol in word]
+        return self._inputs.find(symbol) or str(symbol)
 
     def _output(self, name: str) -> Any:
         return name == "true" if self.kind == "dfa" else self._outputs.object(name)
 
     def run(self, word: Iterable[Any]) -> list[Any]:
         """The output after each input of `word`, from the start state."""
-        return [self._output(name) for name in self._stored.run(self._names(word))]
+        return [self._output(name) for name in self._stored.run(list(map(self._name, word)))]
 
     def __call__(self, word: Iterable[Any]) -> Any:
         """The last output on `word`, so for a DFA whether it accepts. A Mealy machine has `None` on the empty word.
@@ -103,11 +109,23 @@ class Model(Drawable):
         text = json.dumps({"format": "pellucid-model", "version": 1, **table})
         return cls(_native.Stored.read_model(name, text), None, inputs, outputs)
 
+    def tests(self, extra_states: Integer = 1, **settings: Unpack[Settings]) -> list[tuple[list[Any], list[Any]]]:
+        """Words with their outputs, on one of which any other machine fails that has at most so many more states.
+
+        >>> import pellucid
+        >>> pellucid.learn_model(regex="(aa)*").tests(0)
+        [(['a', 'a'], [False, True])]
+        """
+        with Call(settings) as call:
+            suite = _native.model_tests(call, self._stored, size(extra_states, "extra_states"))
+        words = (list(map(self._inputs.object, names)) for names in suite)
+        return [(word, self.run(word)) for word in words]
+
     def audit(
         self,
         system: Any = None,
         *,
-        traces: FilePath | None = None,
+        traces: Traces | None = None,
         never: str | None = None,
         extra_states: Integer | None = None,
         **settings: Unpack[Settings],
@@ -123,11 +141,18 @@ class Model(Drawable):
         """
         if sum(each is not None for each in (system, traces, never)) != 1:
             raise BadInput("give exactly one of a system, `traces` and `never`")
-        check: dict[str, Any] = {"traces": traces} if never is None else {"never": never}
-        if isinstance(system, Command):
-            check = {"command": system.line, "reply_timeout": seconds(system.reply_timeout, "reply_timeout")}
-        check["extra_states"] = optional_size(extra_states, "extra_states")
-        with Call(settings) as call:
+        check: dict[str, Any] = {"extra_states": optional_size(extra_states, "extra_states")}
+        # What the model never gives must get a name that none of its outputs has.
+        outputs = self._outputs.copy()
+        with Call(settings) as call, ExitStack() as stack:
+            if never is not None:
+                check["never"] = never
+            elif traces is not None:
+                check["traces"] = trace_source(traces, self._name, outputs.name)
+            elif isinstance(system, Command):
+                check.update(command=system.line, reply_timeout=seconds(system.reply_timeout, "reply_timeout"))
+            else:
+                check["driver"] = stack.enter_context(driven(system, self.kind, self._inputs, outputs))
             audit = call.result(Audit, _native.audit_model(call, self._stored, check))
         if audit.report["word"] is not None:
             audit.word = [self._inputs.object(name) for name in audit.report["word"]]
@@ -135,7 +160,7 @@ class Model(Drawable):
         return audit
 
     def _compare(self, call: Call, other: Model, inputs: Iterable[Any] | None) -> Difference:
-        names = None if inputs is None else self._names(inputs)
+        names = None if inputs is None else list(map(self._name, inputs))
         difference = call.result(Difference, _native.compare_models(call, self._stored, other._stored, names))
         if difference.word is not None:
             objects = {**other._inputs.objects, **self._inputs.objects}

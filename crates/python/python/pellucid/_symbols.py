@@ -32,6 +32,11 @@ class Symbols:
             symbols.name(symbol)
         return symbols
 
+    def copy(self) -> Symbols:
+        twin = Symbols(self._is_alphabet)
+        twin.objects, twin.names, twin._unhashable = dict(self.objects), dict(self.names), list(self._unhashable)
+        return twin
+
     def find(self, symbol: Any) -> str | None:
         try:
             return self.names.get(symbol)

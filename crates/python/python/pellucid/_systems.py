@@ -176,12 +176,14 @@ class _OutputFile:
 class Driver:
     """What the native module reads to run a system. It calls `step` itself, since that is the inner loop."""
 
-    def __init__(self, system: Any, kind: str, inputs: Symbols, cache: FilePath | Runs | None) -> None:
+    def __init__(
+        self, system: Any, kind: str, inputs: Symbols, outputs: Symbols, cache: FilePath | Runs | None
+    ) -> None:
         self._has_start_output = kind != "mealy"
         self._system = _form(system, self._has_start_output)
         if isinstance(cache, dict) and cache:
             self._system = _Resumed(self._system, cache, self._has_start_output)
-        self.outputs = Symbols()
+        self.outputs = outputs
         self._file = _OutputFile(cache, self.outputs) if isinstance(cache, str | os.PathLike) else None
         self.step, self.inputs, self.output_names = self._system.step, inputs.objects, self.outputs.names
         # Each input, and then the name of its output. A run begins with the driver itself in place of an input.
@@ -211,9 +213,11 @@ class Driver:
 
 
 @contextmanager
-def driven(system: Any, kind: str, inputs: Symbols, cache: FilePath | Runs | None = None) -> Iterator[Driver]:
+def driven(
+    system: Any, kind: str, inputs: Symbols, outputs: Symbols, cache: FilePath | Runs | None = None
+) -> Iterator[Driver]:
     """The driver of `system`. Its answers go to a dictionary `cache`, and onto an exception that ends the context."""
-    driver = Driver(system, kind, inputs, cache)
+    driver = Driver(system, kind, inputs, outputs, cache)
     try:
         try:
             yield driver
