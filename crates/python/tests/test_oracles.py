@@ -69,7 +69,9 @@ def test_a_check_proves_a_guess_or_warns(hofstadter: Machine) -> None:
     terms = [hofstadter_g(n) for n in range(400)]
     same = 'eval same "?msd_fib An,x $guess(n,x) <=> $G(n,x)";'
     assert pellucid.learn_function(terms, check=same, given={"G": hofstadter}).proved
-    with pytest.warns(pellucid.PellucidWarning, match="not proved"):
+    with pytest.warns(pellucid.PellucidWarning, match="takes G to be right"):
+        pellucid.learn_function(terms, check=same, given={"G": pellucid.learn_function(terms, base="msd_fib")})
+    with pytest.warns(pellucid.PellucidWarning, match="^not proved"):
         assert not pellucid.learn_sequence(TERMS, check='eval half "An guess[2*n]=guess[n]";').proved
     with pytest.raises(pellucid.Refuted):
         pellucid.learn_sequence(TERMS, check='eval flat "An guess[n+1]=guess[n]";')

@@ -136,6 +136,31 @@ def test_a_deep_formula_is_an_error_on_a_small_stack() -> None:
     assert (set(output[:-1]), output[-1], len(output)) == ({"True", "refused"}, "5", 21)
 
 
+def test_the_interpreter_exits_cleanly_while_daemon_threads_work() -> None:
+    process = python("""
+        import pellucid, threading, time
+
+        def busy(is_called):
+            is_called.set()
+            return sum(range(10**4)) % 2
+
+        events = threading.Event(), threading.Event()
+        for job in (
+            lambda: pellucid.learn_model(lambda word: busy(events[0]), "ab", tests=10**12),
+            lambda: pellucid.learn_sequence(lambda n: busy(events[1])),
+        ):
+            threading.Thread(target=job, daemon=True).start()
+        assert all(event.wait() for event in events)
+
+        class SlowToGo:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.2)
+
+        last = SlowToGo()
+    """)
+    assert ending(process) == (0, "", "")
+
+
 def test_a_panic_is_an_error() -> None:
     with pytest.raises(pellucid.InternalError, match="this was asked for"):
         _native.panic_in_job(_calls.Call({}))

@@ -33,6 +33,16 @@ def test_a_name_is_replaced_whatever_it_held(hofstadter: Machine, thue_morse: Ma
         session["a b"] = hofstadter
 
 
+def test_a_relation_is_taken_for_a_function_only_if_it_is_one() -> None:
+    session = Session()
+    session.run('def half "y=x/2"; def less "x<y"; def trivial "Ax x=x";')
+    half = session.get("half", "function")
+    assert half is not None
+    assert (half(9), session["half"](9, 4), session.get("trivial")) == (4, True, None)
+    with pytest.raises(pellucid.BadInput, match="not a function"):
+        session.get("less", "function")
+
+
 def test_only_a_sentence_has_a_truth() -> None:
     answer = Session().eval("x<3")
     assert (answer.truth, answer.finite, answer.tuples) == (None, True, [{"x": 0}, {"x": 1}, {"x": 2}])

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, TypeVar
 
+from . import _daemons
 from ._arguments import FilePath, Integer, optional_size, seconds, size
 from ._display import ProgressLine, in_notebook
 from ._errors import BadInput, Error, PellucidWarning, in_python_terms
@@ -93,8 +94,8 @@ class Call:
 
     def __init__(self, options: Mapping[str, Any], known: type = Settings) -> None:
         """`options` may have the keys of `known`, which is a `TypedDict` that extends `Settings`."""
-        for key in options.keys() - known.__annotations__.keys():
-            raise TypeError(f"unexpected keyword argument {key!r}")
+        if unknown := options.keys() - known.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         library = options.get("library")
         self.library = None if library is None else os.path.abspath(library)
         self.timeout = seconds(options.get("timeout"), "timeout")
@@ -113,9 +114,11 @@ class Call:
         self._next_progress = _QUIET_SECONDS
 
     def __enter__(self) -> Self:
+        _daemons.enter(self)
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        _daemons.leave(self)
         self._line.clear()
         if isinstance(error, Error) and self.answers:
             error.partial = self.answers
@@ -138,6 +141,7 @@ class Call:
             self.on_answer(self.answers[-1])
 
     def tick(self, status: str) -> None:
+        _daemons.check()
         elapsed = time.monotonic() - self._started
         if self._progress and elapsed >= self._next_progress:
             self._next_progress = elapsed + _PROGRESS_SECONDS

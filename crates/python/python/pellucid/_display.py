@@ -34,7 +34,8 @@ def badge(text: str, is_good: bool | None) -> str:
 
 
 def preformatted(text: str) -> str:
-    return f'<pre style="margin:4px 0;white-space:pre-wrap">{escape(text.rstrip())}</pre>' if text.strip() else ""
+    style = "margin:4px 0;white-space:pre-wrap;font-family:monospace"
+    return f'<pre style="{style}">{escape(text.rstrip())}</pre>' if text.strip() else ""
 
 
 def table(headings: Sequence[object], rows: Iterable[Sequence[object]]) -> str:

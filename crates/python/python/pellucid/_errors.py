@@ -77,6 +77,7 @@ def in_python_terms(message: str) -> str:
 
     message = re.sub(r"`learn (sequence|function|relation|regular)(?: --base (\w+))?`", call, message)
     message = re.sub(r"(?m)^--define(?=:)", "definition", message)
+    message = message.replace("give --define", "give a definition")
     return re.sub(rf"(?<![\w-])`?--({_OPTIONS})(?![\w-])(?: (?:N|FILE|DIR)\b)?`?", keyword, message)
 
 

@@ -42,6 +42,12 @@ class GuessOptions(OracleOptions, total=False):
     """Whether each round is printed."""
 
 
+def _warn_of_assumptions(call: Call, machine: Machine, given: Mapping[str, Machine] | None) -> None:
+    doubtful = [name for name, other in (given or {}).items() if not other.proved]
+    if machine.proved and doubtful:
+        call.warn(f"the proof takes {' and '.join(doubtful)} to be right, which is not proved")
+
+
 def _guess(kind: str, oracle: Oracle, options: GuessOptions, value_base: str | Integer | None = None) -> Machine:
     check = options.get("check")
     arguments: dict[str, Any] = {
@@ -58,6 +64,7 @@ def _guess(kind: str, oracle: Oracle, options: GuessOptions, value_base: str | I
         machine = Machine(report.machines[0], call.result(Result, report))
         if machine.report["doubt"]:
             call.warn(f"not proved: {machine.report['doubt']}")
+        _warn_of_assumptions(call, machine, options.get("given"))
         return unless_short(machine, report)
 
 
@@ -134,4 +141,6 @@ def learn_regular(
     }
     with Call(options, OracleOptions) as call, opened(call, oracle, options, lists_members=False) as source:
         report = _native.learn_regular(call, source, arguments)
-        return unless_short(Linear(report.machines[0], call.result(Result, report)), report)
+        linear = Linear(report.machines[0], call.result(Result, report))
+        _warn_of_assumptions(call, linear, given)
+        return unless_short(linear, report)

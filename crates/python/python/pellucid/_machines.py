@@ -170,7 +170,9 @@ class Machine(Drawable):
     def _summary(self) -> str:
         kind = self._stored.kind or "relation"
         bases = ", ".join(dict.fromkeys(self.bases))
-        return f"{self.name}: a {kind}, {self.states} state{'s' * (self.states != 1)} in {bases}"
+        # A guess is named after its kind.
+        title = "" if self.name in ("sequence", kind) else f"{self.name}: "
+        return f"{title}a {kind}, {self.states} state{'s' * (self.states != 1)} in {bases}"
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_evaluator": None}

@@ -80,7 +80,8 @@ class Drawable:
         return display.picture(svg, self._summary())
 
     def _repr_html_(self) -> str:
-        heading = f"{display.badge(self.status, self.proved or None)} {display.escape(self._summary())}"
+        grade = "" if self.proved or "evidence" not in self.report else f", on {self.report['evidence']} evidence"
+        heading = f"{display.badge(self.status + grade, self.proved or None)} {display.escape(self._summary())}"
         return display.block(heading, display.preformatted("\n".join(self.notes)), self._figure())
 
     def __getstate__(self) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -44,6 +45,9 @@ class Symbols:
             return next((name for known, name in self._unhashable if known == _comparable(symbol)), None)
 
     def name(self, symbol: Any) -> str:
+        if isinstance(symbol, float) and math.isnan(symbol):
+            # It equals nothing, but a dictionary finds the very same object.
+            symbol = math.nan
         known = self.find(symbol)
         return self.add(symbol, self._free_name(symbol)) if known is None else known
 

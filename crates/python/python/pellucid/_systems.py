@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 import os
 import reprlib
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, TypeAlias
 
 from ._arguments import FilePath
@@ -15,6 +15,8 @@ from ._symbols import Symbols
 
 Runs: TypeAlias = dict[tuple[Any, ...], tuple[Any, ...]]
 """From a word to the outputs on it. Those of a Moore machine or a DFA begin with that of the start state."""
+
+_RESET = object()
 
 
 class _Plain:
@@ -185,14 +187,15 @@ class Driver:
             self._system = _Resumed(self._system, cache, self._has_start_output)
         self.outputs = outputs
         self._file = _OutputFile(cache, self.outputs) if isinstance(cache, str | os.PathLike) else None
-        self.step, self.inputs, self.output_names = self._system.step, inputs.objects, self.outputs.names
-        # Each input, and then the name of its output. A run begins with the driver itself in place of an input.
+        self.step, self.close = self._system.step, self._system.close
+        self.inputs, self.output_names = inputs.objects, outputs.names
+        # Each input, and then the name of its output. A run begins with _RESET in place of an input.
         self.log: list[Any] = []
 
     def reset(self) -> str | None:
         output = self._system.reset()
         name = self.name_output(output) if self._has_start_output else None
-        self.log += (self, name)
+        self.log += (_RESET, name)
         return name
 
     def name_output(self, output: Any) -> str:
@@ -201,10 +204,9 @@ class Driver:
             self._file.keep(output, name)
         return name
 
-    def runs(self) -> Runs:
-        """What the system has answered."""
-        starts = [at for at in range(0, len(self.log), 2) if self.log[at] is self]
-        runs = {}
+    def add_runs_to(self, runs: Runs) -> Runs:
+        """`runs`, with what the system has answered."""
+        starts = [at for at in range(0, len(self.log), 2) if self.log[at] is _RESET]
         for start, end in zip(starts, [*starts[1:], len(self.log)], strict=False):
             names = self.log[start + (1 if self._has_start_output else 3) : end : 2]
             if names:
@@ -217,21 +219,20 @@ def driven(
     system: Any, kind: str, inputs: Symbols, outputs: Symbols, cache: FilePath | Runs | None = None
 ) -> Iterator[Driver]:
     """The driver of `system`. Its answers go to a dictionary `cache`, and onto an exception that ends the context."""
+    are_keys = len(inputs.names) == len(inputs.objects)
+    if isinstance(cache, dict) and not are_keys:
+        raise BadInput("a dictionary cannot keep words of inputs that have no hash; give a file as the cache")
     driver = Driver(system, kind, inputs, outputs, cache)
     try:
-        try:
-            yield driver
-        finally:
-            driver._system.close()
+        yield driver
+        driver.close()
     except BaseException as error:
-        # A cache file has them already.
-        if driver._file is None and all(isinstance(symbol, Hashable) for symbol in inputs.objects.values()):
-            kept = cache if isinstance(cache, dict) else {}
-            kept.update(driver.runs())
-            keep_answers(error, kept)
+        # A system that has failed may fail to close too, which must not hide the cause.
+        with suppress(Exception):
+            driver.close()
+        # A cache file has the answers already.
+        if are_keys and not isinstance(cache, str | os.PathLike):
+            keep_answers(error, driver.add_runs_to({} if cache is None else cache))
         raise
-    else:
-        if isinstance(cache, dict):
-            cache.update(driver.runs())
-    finally:
-        driver.log.clear()
+    if isinstance(cache, dict):
+        driver.add_runs_to(cache)

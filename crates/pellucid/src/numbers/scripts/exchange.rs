@@ -63,7 +63,14 @@ impl Prover {
             }
             let kind = role.map(|role| if role == Role::Word { Kind::Word } else { Kind::Relation });
             let reading = if is_identifier(name) { session.reading_named(name, kind)? } else { None };
-            Ok(reading.map(|reading| Shown::Machine(machine(name, reading, role))))
+            // A sentence has a name too, but it reads nothing.
+            let Some(reading) = reading.filter(|reading| !reading.tracks().is_empty()) else {
+                return Ok(None);
+            };
+            if role == Some(Role::Function) {
+                require_function(&reading, context.budget())?;
+            }
+            Ok(Some(Shown::Machine(machine(name, reading, role))))
         })
     }
 
