@@ -128,6 +128,8 @@ pub struct Outcome {
     pub notes: Vec<String>,
 }
 
+type Observer<'a> = &'a mut dyn FnMut(Round<'_, String, String>);
+
 /// A subject, apart from the way to run it.
 struct Task<'a> {
     kind: Kind,
@@ -140,8 +142,13 @@ struct Task<'a> {
 pub fn learn(
     subject: &Subject,
     options: &Options,
-    observer: impl FnMut(Round<'_, String, String>),
+    mut observer: impl FnMut(Round<'_, String, String>),
 ) -> Result<Outcome, Error> {
+    learn_subject(subject, options, &mut observer)
+}
+
+/// This is not generic, so the learners are compiled with the optimization of this crate, and not of the caller's.
+fn learn_subject(subject: &Subject, options: &Options, observer: Observer<'_>) -> Result<Outcome, Error> {
     match subject {
         Subject::Known(known) => {
             let (kind, model) = (known.kind(), known.model());
@@ -172,14 +179,14 @@ pub fn learn_system(
     learn_any_system(&mut system, kind, inputs, source, options, &mut observer)
 }
 
-/// This is not generic, so the learners are compiled once, and with the optimization of this crate, not the caller's.
+/// It is not generic for the reason of [`learn_subject`].
 fn learn_any_system(
     system: &mut dyn System<Symbol = String, Output = String>,
     kind: Kind,
     inputs: &[String],
     source: &str,
     options: &Options,
-    observer: &mut dyn FnMut(Round<'_, String, String>),
+    observer: Observer<'_>,
 ) -> Result<Outcome, Error> {
     check_inputs(inputs)?;
     let task = Task { kind, alphabet: inputs, known: None, source };
@@ -250,7 +257,7 @@ impl<'a> Task<'a> {
         &self,
         system: impl System<Symbol = String, Output = String>,
         options: &'a Options,
-        mut observer: impl FnMut(Round<'_, String, String>),
+        observer: Observer<'_>,
     ) -> Result<Outcome, Error> {
         let (judge, budget, journal) = (self.judge(options)?, &options.budget, self.journal(options)?);
         let cached_steps = journal.answers.len();
@@ -259,7 +266,7 @@ impl<'a> Task<'a> {
         }));
 
         let referee = Referee::new(system, journal, budget, options.max_queries);
-        let watch = RefCell::new(Watch::new(referee, self.known.is_some(), budget, &mut observer));
+        let watch = RefCell::new(Watch::new(referee, self.known.is_some(), budget, observer));
         let mut tester = Reviewed { tester: judge, watch: &watch };
         let (learned, learner) = loop {
             let mut learner = ModelLearner::new(Watched(&watch), self.alphabet.to_vec())

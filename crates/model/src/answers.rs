@@ -1,7 +1,7 @@
 //! The answers of a system as a prefix tree, each with its line in the journal and how often it came.
 
+use hashbrown::HashMap;
 use pellucid_lstar::{Cache, Machine, Model};
-use std::collections::HashMap;
 
 /// A word in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +21,8 @@ struct Step {
     output: Text,
     line: usize,
     heard: u32,
+    /// Whether another answer to its word has taken its place.
+    is_replaced: bool,
 }
 
 /// How a machine stands to the answers.
@@ -39,7 +41,8 @@ pub(crate) struct Answers {
     start_heard: u32,
     /// The step that leads to node n is at n − 1. One that was replaced stays, but is nobody's child.
     steps: Vec<Step>,
-    children: HashMap<(Node, Text), Node>,
+    /// The children that do not come straight after their parents. A run adds one, so the table stays small.
+    branches: HashMap<(Node, Text), Node>,
     texts: Vec<String>,
     numbers: HashMap<String, Text>,
 }
@@ -53,22 +56,29 @@ impl Answers {
         (1..).map(Node).zip(&self.steps)
     }
 
-    fn is_current(&self, node: Node, step: &Step) -> bool {
-        self.children.get(&(step.parent, step.input)) == Some(&node)
+    fn child_on(&self, node: Node, input: Text) -> Option<Node> {
+        let next = self.steps.get(node.0 as usize).filter(|step| step.parent == node && step.input == input);
+        match next {
+            Some(step) if !step.is_replaced => Some(Node(node.0 + 1)),
+            _ => self.branches.get(&(node, input)).copied(),
+        }
     }
 
     /// For each node, whether no answer on its way was replaced, and each input is `allowed`.
     fn kept(&self, allowed: impl Fn(Text) -> bool) -> Vec<bool> {
         let mut is_kept = vec![true];
-        for (node, step) in self.nodes() {
-            is_kept
-                .push(is_kept[step.parent.0 as usize] && allowed(step.input) && self.is_current(node, step));
+        for step in &self.steps {
+            is_kept.push(is_kept[step.parent.0 as usize] && allowed(step.input) && !step.is_replaced);
         }
         is_kept
     }
 
     fn step(&self, node: Node) -> &Step {
         &self.steps[node.0 as usize - 1]
+    }
+
+    fn step_mut(&mut self, node: Node) -> &mut Step {
+        &mut self.steps[node.0 as usize - 1]
     }
 
     fn text(&self, text: Text) -> &String {
@@ -85,7 +95,7 @@ impl Answers {
     }
 
     pub fn child(&self, node: Node, input: &str) -> Option<Node> {
-        self.children.get(&(node, *self.numbers.get(input)?)).copied()
+        self.child_on(node, *self.numbers.get(input)?)
     }
 
     pub fn knows(&self, word: &[String]) -> bool {
@@ -115,11 +125,7 @@ impl Answers {
     }
 
     pub fn hear(&mut self, node: Node, times: u32) {
-        let heard = if node == Node::ROOT {
-            &mut self.start_heard
-        } else {
-            &mut self.steps[node.0 as usize - 1].heard
-        };
+        let heard = if node == Node::ROOT { &mut self.start_heard } else { &mut self.step_mut(node).heard };
         *heard = heard.saturating_add(times);
     }
 
@@ -131,9 +137,14 @@ impl Answers {
     /// Adds an answer, as yet unheard. It replaces any other to its word, and all that followed that one.
     pub fn add(&mut self, parent: Node, input: &str, output: &str, line: usize) -> Node {
         let (input, output) = (self.number(input), self.number(output));
-        self.steps.push(Step { parent, input, output, line, heard: 0 });
-        let child = Node(self.steps.len() as u32);
-        self.children.insert((parent, input), child);
+        if let Some(earlier) = self.child_on(parent, input) {
+            self.step_mut(earlier).is_replaced = true;
+        }
+        let child = Node(self.steps.len() as u32 + 1);
+        self.steps.push(Step { parent, input, output, line, heard: 0, is_replaced: false });
+        if child.0 != parent.0 + 1 {
+            self.branches.insert((parent, input), child);
+        }
         child
     }
 
@@ -145,7 +156,7 @@ impl Answers {
     /// Forgets what was first said on `line` or later.
     pub fn forget_from(&mut self, line: usize) {
         while let Some(step) = self.steps.pop_if(|step| step.line >= line) {
-            self.children.remove(&(step.parent, step.input));
+            self.branches.remove(&(step.parent, step.input));
         }
         self.start.take_if(|(_, said)| *said >= line);
     }
@@ -172,7 +183,7 @@ impl Answers {
         let (mut reached, width) = (vec![Some(machine.start())], machine.alphabet().len());
         let mut support = vec![(0u32, None); machine.state_count() * width];
         for (node, step) in self.nodes() {
-            let from = reached[step.parent.0 as usize].filter(|_| self.is_current(node, step));
+            let from = reached[step.parent.0 as usize].filter(|_| !step.is_replaced);
             let transition = from.zip(inputs[step.input.0 as usize]);
             reached.push(transition.map(|(state, input)| machine.step(state, input)));
             let Some((state, input)) = transition else { continue };

@@ -7,7 +7,7 @@ use pellucid_lstar::{Kind, OracleError, System};
 pub(crate) struct Checked<S> {
     pub system: S,
     pub kind: Kind,
-    /// The inputs since the last reset.
+    /// The inputs of a DFA since the last reset. No other kind refuses an output.
     pub word: Vec<String>,
 }
 
@@ -38,7 +38,7 @@ impl<S: System<Symbol = String, Output = String>> System for Checked<S> {
     }
 
     fn step(&mut self, symbol: &String) -> Result<String, OracleError> {
-        self.word.push(symbol.clone());
+        self.word.extend((self.kind == Kind::Dfa).then(|| symbol.clone()));
         let output = self.system.step(symbol)?;
         self.output(output)
     }

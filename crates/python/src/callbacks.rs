@@ -1,10 +1,10 @@
 //! The user's Python code, as an oracle and as a system.
 
 use crate::relay::{Call, Message, POLL, Relay};
+use hashbrown::HashMap;
 use pellucid::{BigInt, Failure, Limit, Oracle, OracleError, Pellucid, System};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyString, PyTuple};
-use std::collections::HashMap;
 use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
@@ -43,6 +43,7 @@ pub struct Driver {
     /// The user's own method, which is called with nothing in between.
     step: Py<PyAny>,
     /// The object that each input's name stands for.
+    #[pyo3(from_py_with = by_name)]
     inputs: HashMap<String, Py<PyAny>>,
     /// The name of each output that has been seen and can be a key.
     output_names: Py<PyDict>,
@@ -50,6 +51,10 @@ pub struct Driver {
     name_output: Py<PyAny>,
     /// Takes each input, and then the name of its output.
     log: Py<PyList>,
+}
+
+fn by_name(objects: &Bound<'_, PyAny>) -> PyResult<HashMap<String, Py<PyAny>>> {
+    objects.cast::<PyDict>()?.iter().map(|(name, object)| Ok((name.extract()?, object.unbind()))).collect()
 }
 
 /// A Python system, for a learner on the caller's thread.
