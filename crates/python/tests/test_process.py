@@ -202,6 +202,7 @@ def test_importing_changes_nothing_and_no_thread_stays() -> None:
 
         before = state()
         import pellucid
+        from pellucid import *
         print(state() == before, {"numpy", "aalpy", "IPython", "inspect", "fractions"} & sys.modules.keys())
         session = pellucid.Session()
         session.eval("Ex x=1")

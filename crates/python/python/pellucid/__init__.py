@@ -13,79 +13,31 @@ True
 `learn_model` from your own system. Every long call takes the keywords of `Settings`, such as `timeout`.
 """
 
-from ._calls import Command, Settings
-from ._checking import audit, compare, exponent, load, terms, verify
-from ._errors import BadInput, Error, InternalError, PellucidWarning, Refuted, Undecided
-from ._guessing import GuessOptions, learn_function, learn_regular, learn_relation, learn_sequence
-from ._machines import Linear, Machine
-from ._magic import load_ipython_extension, offer_magic
-from ._model_learning import learn_model
-from ._models import Model
-from ._native import VERSION
-from ._oracles import OracleOptions
-from ._paper import reproduce, search, threshold
-from ._proving import define, define_all, learn
-from ._results import (
-    Audit,
-    Difference,
-    Exponent,
-    LongestWords,
-    Reproduction,
-    Result,
-    Threshold,
-    Verification,
-)
-from ._session import Session, prove
-from ._subjects import TargetOptions
-from ._verdicts import Answer, Answers
+import sys
 
-__version__: str = VERSION
+from ._native import VERSION as __version__  # noqa: F401
 
-__all__ = [
-    "Answer",
-    "Answers",
-    "Audit",
-    "BadInput",
-    "Command",
-    "Difference",
-    "Error",
-    "Exponent",
-    "GuessOptions",
-    "InternalError",
-    "Linear",
-    "LongestWords",
-    "Machine",
-    "Model",
-    "OracleOptions",
-    "PellucidWarning",
-    "Refuted",
-    "Reproduction",
-    "Result",
-    "Session",
-    "Settings",
-    "TargetOptions",
-    "Threshold",
-    "Undecided",
-    "Verification",
-    "audit",
-    "compare",
-    "define",
-    "define_all",
-    "exponent",
-    "learn",
-    "learn_function",
-    "learn_model",
-    "learn_regular",
-    "learn_relation",
-    "learn_sequence",
-    "load",
-    "load_ipython_extension",
-    "prove",
-    "reproduce",
-    "search",
-    "terms",
-    "threshold",
-    "verify",
-]
+# The rest is imported at its first use, so that the `pellucid` command does not wait for it, nor for `typing`.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+    from ._public import __all__ as __all__
+else:
 
-offer_magic()
+    def __getattr__(name: str) -> object:
+        if name == "__all__" or not name.startswith("_"):
+            from . import _public
+
+            globals().update({key: getattr(_public, key) for key in ["__all__", *_public.__all__]})
+        if name not in globals():
+            raise AttributeError(f"module 'pellucid' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]
+
+
+if "IPython" in sys.modules:
+    from ._magic import offer_magic as _offer_magic
+
+    _offer_magic()

@@ -97,8 +97,8 @@ def _plain(values: Any) -> Any:
 
 
 def _is_row(value: object) -> bool:
-    # Some numbers of Sage can be iterated over.
-    return isinstance(value, Iterable) and not isinstance(value, str) and as_integer(value) is None
+    # A vector of Sage has a length but no iterator, while some of its numbers have an iterator.
+    return isinstance(value, Iterable | Sized) and not isinstance(value, str) and as_integer(value) is None
 
 
 def _point(indices: Any) -> list[int]:
@@ -150,7 +150,7 @@ def _source(oracle: Oracle, options: Mapping[str, Any], offset: int, lists_membe
     # Sage's vectors and matrices can be called, but are meant as lists.
     if callable(oracle) and not (isinstance(oracle, Sized) or hasattr(oracle, "nrows")):
         return Function(oracle, options.get("cache"))
-    if isinstance(oracle, Iterable):
+    if isinstance(oracle, Iterable | Sized):
         return (_members if lists_members else _entries)(oracle, offset)
     raise BadInput(f"an oracle is a function, a list, an array, a dictionary or a file, not {reprlib.repr(oracle)}")
 
