@@ -95,14 +95,21 @@ check-api:
 
 check-install:
 	sh tests/install.sh
+	PYTHON='$(PYTHON)' sh tests/install-python.sh
 
 # make bench [SCRIPTS=DIR] [LIBRARY=DIR] [PEER='command {}'] [PEER_LIMIT=SECONDS] [RUNS=N]
 #     [MODELS=DIR] [AALPY=1] [LICOFAGE=PROGRAM] [ONLY=PART,…]
 MODELS ?= $(wildcard ../shared/models)
 export PEER
-bench:
+bench: $(if $(ONLY)$(SCRIPTS),,bench-python)
 	$(CARGO) build --release --locked --workspace --bins --examples
 	target/release/examples/bench --binary $(PELLUCID) $(if $(SCRIPTS),--scripts '$(SCRIPTS)') \
 	    $(if $(LIBRARY),--library '$(LIBRARY)') $(if $(PEER),--peer "$$PEER") $(if $(RUNS),--runs $(RUNS)) \
 	    $(if $(PEER_LIMIT),--peer-limit $(PEER_LIMIT)) $(if $(LICOFAGE),--licofage '$(LICOFAGE)') \
 	    $(if $(MODELS),--models '$(MODELS)') $(if $(AALPY),--aalpy) $(if $(ONLY),--only $(ONLY))
+
+# The wheel beside AALpy. `make bench` includes this unless it is given ONLY or SCRIPTS.
+bench-python: $(VENV)/installed
+	'$(VENV)/bin/python' -m pip install --quiet --upgrade --target '$(TARGET)/python/wheel' ./crates/python
+	PYTHONPATH='$(TARGET)/python/wheel' '$(VENV)/bin/python' crates/python/bench.py \
+	    $(if $(MODELS),--models '$(MODELS)') $(if $(RUNS),--runs $(RUNS))

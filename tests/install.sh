@@ -21,7 +21,7 @@ cargo install --quiet --locked --git "file://$work/clone" --root "$work/git"
 try git
 
 # The packages are not in a registry, so each stands in for its own release.
-cargo package --quiet --workspace --no-verify
+cargo package --quiet --workspace --exclude pellucid-python --no-verify
 mkdir -p "$work/packages/.cargo"
 cd "$work/packages"
 echo '[patch.crates-io]' >.cargo/config.toml
