@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import aalpy
+from aalpy.learning_algs import run_Lsharp
 from aalpy.oracles import RandomWpMethodEqOracle
 
 import pellucid
@@ -51,7 +52,7 @@ def by_aalpy(target: Any, inputs: list[str]) -> Any:
         return find(hypothesis)
 
     oracle.find_cex = find_with_as_many_tests
-    return aalpy.run_Lsharp(inputs, sul, oracle, "mealy", print_level=0)
+    return run_Lsharp(inputs, sul, oracle, "mealy", print_level=0)
 
 
 def protocol(target: Any, runs: int) -> tuple[float, bool, float, float]:

@@ -2,8 +2,10 @@
 
 import doctest
 import inspect
+import re
 
 import pytest
+from support import REPOSITORY
 
 import pellucid
 
@@ -27,6 +29,11 @@ def test_docstring(test: doctest.DocTest) -> None:
 
 def test_the_package_docstring() -> None:
     assert passes(doctest.DocTestParser().get_doctest(pellucid.__doc__, {}, "pellucid", None, 0))
+
+
+def test_the_manual() -> None:
+    blocks = re.findall(r"```pycon\n(.*?)```", (REPOSITORY / "docs" / "python.md").read_text("utf-8"), re.DOTALL)
+    assert passes(doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "python.md", None, 0))
 
 
 @pytest.mark.parametrize("name", pellucid.__all__)
