@@ -129,6 +129,13 @@ fn a_program_is_held_to_the_model() {
     assert_eq!(audit(0, "0")["word"], Value::Null);
     let found = audit(1, "3");
     assert_eq!((&found["word"], &found["observed"]), (&json!(vec!["press"; 5]), &json!("dark")));
+    let copies = format!("touch copy$PELLUCID_JOB; {program}");
+    folder.feed(
+        1,
+        &["audit", "--file", "lamp.dot", "--extra-states", "3", "--jobs", "3", "--command", &copies],
+        "",
+    );
+    assert_eq!(folder.read("copy2"), "");
     assert_has(&folder.run(2, "audit --file lamp.dot --command true").err, "the program ended");
 }
 

@@ -134,7 +134,7 @@ pub enum Check {
     #[pyo3(from_item_all)]
     System { driver: Driver, extra_states: Option<usize> },
     #[pyo3(from_item_all)]
-    Command { command: String, extra_states: Option<usize>, reply_timeout: Option<f64> },
+    Command { command: String, extra_states: Option<usize>, reply_timeout: Option<f64>, jobs: Option<usize> },
     #[pyo3(from_item_all)]
     Traces { traces: Text },
     #[pyo3(from_item_all)]
@@ -149,8 +149,8 @@ pub fn audit_model(call: &Call<'_>, model: Stored, check: Check) -> PyResult<Rep
                 pellucid.audit_system(model.model()?, system, extra_states).map(Report::new)
             });
         }
-        Check::Command { command, extra_states, reply_timeout } => {
-            ModelCheck::Command { command, extra_states, reply_timeout: time_limit(reply_timeout) }
+        Check::Command { command, extra_states, reply_timeout, jobs } => {
+            ModelCheck::Command { command, extra_states, reply_timeout: time_limit(reply_timeout), jobs }
         }
         Check::Traces { traces: Text::File(path) } => ModelCheck::Traces(path),
         Check::Traces { traces: Text::Given(text) } => ModelCheck::TraceText(text),

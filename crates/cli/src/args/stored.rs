@@ -88,6 +88,9 @@ pub struct AuditModel {
     /// How long to wait for each of its replies [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "command", conflicts_with_all = ["traces", "never"])]
     pub reply_timeout: Option<Duration>,
+    /// Run this many copies of it at once; each finds its number, from 0, in $PELLUCID_JOB
+    #[arg(long, value_name = "N", requires = "command", conflicts_with_all = ["traces", "never"])]
+    pub jobs: Option<usize>,
     #[command(flatten)]
     pub dot: DotArgs,
 }

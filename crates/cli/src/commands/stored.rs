@@ -27,9 +27,13 @@ impl ReadingArgs {
 
 impl AuditModel {
     pub fn check(&self) -> Option<ModelCheck> {
-        let &AuditModel { extra_states, reply_timeout, .. } = self;
-        let program =
-            self.command.clone().map(|command| ModelCheck::Command { command, extra_states, reply_timeout });
+        let &AuditModel { extra_states, reply_timeout, jobs, .. } = self;
+        let program = self.command.clone().map(|command| ModelCheck::Command {
+            command,
+            extra_states,
+            reply_timeout,
+            jobs,
+        });
         program.or(self.traces.clone().map(ModelCheck::Traces)).or(self.never.clone().map(ModelCheck::Never))
     }
 }

@@ -32,6 +32,8 @@ pub enum ModelCheck {
         extra_states: Option<usize>,
         /// How long each reply is awaited, ten seconds by default.
         reply_timeout: Option<Duration>,
+        /// How many copies run at once, 1 by default.
+        jobs: Option<usize>,
     },
     /// A file of recorded runs.
     Traces(PathBuf),
@@ -99,10 +101,11 @@ impl Pellucid {
         self.run(|job| {
             let auditor = Auditor::new(job, &subject)?;
             Ok(job.found(match check {
-                ModelCheck::Command { command, extra_states, reply_timeout } => {
+                ModelCheck::Command { command, extra_states, reply_timeout, jobs } => {
                     let mut program = Program::new(command, auditor.model.inputs().to_vec());
                     (program.kind, program.patience) =
                         (auditor.model.kind(), reply_timeout.unwrap_or(program.patience));
+                    program.jobs = jobs.unwrap_or(program.jobs);
                     auditor.test("the program", *extra_states, |suite, progress| {
                         suite.run(&program, job.budget(), progress)
                     })?

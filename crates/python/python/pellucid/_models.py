@@ -151,6 +151,7 @@ class Model(Drawable):
                 check["traces"] = trace_source(traces, self._name, outputs.name)
             elif isinstance(system, Command):
                 check.update(command=system.line, reply_timeout=seconds(system.reply_timeout, "reply_timeout"))
+                check["jobs"] = optional_size(system.jobs, "jobs")
             else:
                 check["driver"] = stack.enter_context(driven(system, self.kind, self._inputs, outputs))
             audit = call.result(Audit, _native.audit_model(call, self._stored, check))
