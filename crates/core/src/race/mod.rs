@@ -23,12 +23,14 @@ pub struct Share {
     pub weight: u32,
     /// It counts as having done this much work at the start.
     pub handicap: usize,
+    /// Whether it keeps to its share even while a thread is free, which spares the machine if it seldom wins.
+    pub is_paced: bool,
 }
 
 impl Share {
     /// A share without a handicap.
     pub const fn of(weight: u32) -> Share {
-        Share { weight, handicap: 0 }
+        Share { weight, handicap: 0, is_paced: false }
     }
 }
 

@@ -7,7 +7,7 @@ use super::{Counters, Share};
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Where time is shared, a unit of work stands for this much of it.
 const NANOSECONDS_PER_UNIT: u128 = 15;
@@ -21,6 +21,8 @@ enum Status {
     Running {
         since: Instant,
     },
+    /// It has had its share of the time, and wants no more.
+    Resting,
     /// It holds a race of its own.
     Hosting,
 }
@@ -30,14 +32,21 @@ struct Node {
     host: Option<LaneId>,
     /// The work done by it and by the lanes below it, each piece divided by the weight that it then had.
     used: u128,
+    /// If it is to leave a free thread alone: when it entered, and the work that it has done since.
+    pace: Option<(Instant, u128)>,
     status: Status,
     counters: Arc<Counters>,
     wake: Arc<Condvar>,
 }
 
 impl Node {
+    fn weight(&self) -> u128 {
+        self.counters.weight.load(Relaxed).max(1).into()
+    }
+
     fn count(&mut self, work: u128) {
-        self.used += (work << 16) / u128::from(self.counters.weight.load(Relaxed).max(1));
+        self.used += (work << 16) / self.weight();
+        self.pace.iter_mut().for_each(|(_, done)| *done += work);
     }
 }
 
@@ -62,6 +71,16 @@ impl Lanes {
         let mut levels: Vec<_> = self.upwards(lane).map(|lane| (self.nodes[&lane].used, lane)).collect();
         levels.reverse();
         (!self.nodes[&lane].counters.has_lost.load(Relaxed), levels)
+    }
+
+    /// How long it is until a paced lane has had no more than its share of the time of `threads` threads.
+    fn rest(&self, lane: LaneId, threads: usize) -> Option<Duration> {
+        let own = &self.nodes[&lane];
+        let (entered, done) = own.pace.filter(|_| !own.counters.has_lost.load(Relaxed))?;
+        let all: u128 = self.nodes.values().filter(|node| node.host == own.host).map(Node::weight).sum();
+        let due = done * NANOSECONDS_PER_UNIT * all / (own.weight() * threads as u128);
+        let due = Duration::from_nanos(due.try_into().ok().filter(|_| all > own.weight())?);
+        due.checked_sub(entered.elapsed())
     }
 
     fn fill(&mut self, threads: usize) {
@@ -117,12 +136,14 @@ impl Schedule {
         host.inspect(|&(host, work)| self.account(&mut lanes, host, work, Status::Hosting));
         let host = host.map(|(host, _)| host);
         let has_lost = host.is_some_and(|host| lanes.nodes[&host].counters.has_lost.load(Relaxed));
-        let entries = shares.map(|Share { weight, handicap }| {
+        let entries = shares.map(|Share { weight, handicap, is_paced }| {
             let (lane, wake) = (LaneId(lanes.entered), Arc::default());
             let counters =
                 Counters { weight: weight.into(), has_lost: has_lost.into(), ..Counters::default() };
             let counters = Arc::new(counters);
-            let mut node = Node { host, used: 0, status: Status::Waiting, counters: counters.clone(), wake };
+            let pace = (is_paced && self.threads > 1).then(|| (Instant::now(), 0));
+            let status = if pace.is_some() { Status::Resting } else { Status::Waiting };
+            let mut node = Node { host, used: 0, pace, status, counters: counters.clone(), wake };
             node.count(handicap as u128);
             lanes.entered += 1;
             lanes.nodes.insert(lane, node);
@@ -134,8 +155,15 @@ impl Schedule {
     }
 
     pub fn await_turn(&self, lane: LaneId) {
-        let lanes = self.lanes();
+        let mut lanes = self.lanes();
         let wake = lanes.nodes[&lane].wake.clone();
+        if lanes.nodes[&lane].status == Status::Resting {
+            while let Some(rest) = lanes.rest(lane, self.threads) {
+                (lanes, _) = wake.wait_timeout(lanes, rest).unwrap_or_else(PoisonError::into_inner);
+            }
+            lanes.set(lane, Status::Waiting);
+            lanes.fill(self.threads);
+        }
         drop(wake.wait_while(lanes, |lanes| !matches!(lanes.nodes[&lane].status, Status::Running { .. })));
     }
 
@@ -143,6 +171,9 @@ impl Schedule {
     pub fn take_turn(&self, lane: LaneId, work: i64) {
         let mut lanes = self.lanes();
         self.account(&mut lanes, lane, work, Status::Waiting);
+        if lanes.rest(lane, self.threads).is_some() {
+            lanes.set(lane, Status::Resting);
+        }
         lanes.fill(self.threads);
         drop(lanes);
         self.await_turn(lane);
@@ -157,6 +188,12 @@ impl Schedule {
         {
             lanes.set(host, Status::Waiting);
         }
+        // One that rests may have lost, or have a larger share now.
+        lanes
+            .nodes
+            .values()
+            .filter(|node| node.status == Status::Resting)
+            .for_each(|node| node.wake.notify_one());
         lanes.fill(self.threads);
     }
 

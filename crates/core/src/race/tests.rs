@@ -40,7 +40,8 @@ fn it_ends_with_a_winner_a_limit_or_nobody_on_any_number_of_threads() {
             let done: [AtomicUsize; 2] = Default::default();
             let endless = work.map(|_| worker(usize::MAX, &done[0]));
             let others = endless.into_iter().chain(work.map(|work| worker(work, &done[1])));
-            let rivals = others.map(|rival| (Share { weight: 1, handicap: 500_000 }, rival)).collect();
+            let rivals =
+                others.map(|rival| (Share { weight: 1, handicap: 500_000, is_paced: true }, rival)).collect();
             budget.race(|| threads, (Share::of(1), |_: &Budget| Ok(None)), rivals)
         };
         assert_eq!(race(&Budget::default(), Some(1_000_000)), Ok(Some(1_000_000)));

@@ -11,9 +11,10 @@ use pellucid_core::Share;
 /// Enough to find a rival's automaton in the cache, and for an easy projection. A unit is about 10 ns.
 const RIVALS_FIRST_TURN: usize = 2_000;
 const PROJECTIONS_FIRST_TURN: usize = 30_000;
-/// The weight of a route in the race, and how many times more or less a learned range may have.
-const WEIGHT: u32 = 4;
-const FAVOUR: u32 = 4;
+/// The weight of a route in the race, and those of a learned range in its best case and over many digits.
+const USUAL: u32 = 4;
+const FAVOURED: u32 = 8;
+const HAMPERED: u32 = 1;
 /// The learner asks about every symbol at every state. With more digits than this, that is slow.
 const MAX_DIGITS_TO_LEARN: u32 = 9;
 
@@ -62,9 +63,9 @@ impl Compiler<'_> {
         let is_wide =
             route.formula.variables().iter().any(|var| self.sorts[var.0].radix() > MAX_DIGITS_TO_LEARN);
         match route.method {
-            Method::Learning(_) if is_wide => WEIGHT / FAVOUR,
-            _ if route.is_favoured() => WEIGHT * FAVOUR,
-            _ => WEIGHT,
+            Method::Learning(_) if is_wide => HAMPERED,
+            _ if route.is_favoured() => FAVOURED,
+            _ => USUAL,
         }
     }
 }

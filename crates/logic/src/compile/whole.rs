@@ -63,7 +63,7 @@ impl Compiler<'_> {
         };
         let as_written = Contestant {
             name: "the predicate as written",
-            share: Share { weight: TENTHS_FOR_PLAIN, handicap: HEAD_START },
+            share: Share { weight: TENTHS_FOR_PLAIN, handicap: HEAD_START, is_paced: true },
             job: Box::new(|compiler: &mut Compiler<'_>| job(Form::AsWritten, compiler)) as Job<'_, Answer>,
         };
         if let Some(answer) = self.contest(formula, planned, vec![as_written])? {
