@@ -37,7 +37,8 @@ END
 git clone --quiet "$repository" "$work/clone"
 "$python" -m venv "$work/tools"
 "$work/tools/bin/pip" install --quiet maturin==1.16.0
-(cd "$work/clone/crates/python" && "$work/tools/bin/maturin" sdist --out "$work/dist" >/dev/null)
+cd "$work/clone/crates/python"
+"$work/tools/bin/maturin" sdist --out "$work/dist" >"$work/log" 2>&1 || { cat "$work/log" >&2; exit 1; }
 "$work/tools/bin/pip" wheel --quiet --wheel-dir "$work/dist" "$work/clone/crates/python"
 
 try wheel "$work"/dist/pellucid-*-abi3-*.whl
