@@ -18,12 +18,14 @@ use subsets::Subsets;
 const HEAD_START: usize = 20_000;
 /// The weight of a method in the race, when it starts and when it is about to end.
 const FULL_WEIGHT: u32 = 9;
+/// The same for forward subsets. They seldom win a race that their head start has not spared us.
+const FORWARD_WEIGHT: u32 = 3;
 
 /// The weight of a search that has `expanded` so many of the things that it has `found`. While it finds several
 /// for each, it is far from its end, and another method has the better chance.
-fn promise(expanded: usize, found: usize) -> u32 {
+fn promise(full_weight: u32, expanded: usize, found: usize) -> u32 {
     let done = expanded as f64 / found.max(1) as f64;
-    1 + (f64::from(FULL_WEIGHT - 1) * done.powi(3)) as u32
+    1 + (f64::from(full_weight - 1) * done.powi(3)) as u32
 }
 
 /// Which construction ended first. The automaton is the same either way.
@@ -90,20 +92,24 @@ impl Nfa {
             Err(Limit::Memory) => budget.check_stop().map(|()| None),
             result => result.map(|automaton| Some((automaton, method))),
         };
-        let forward = |budget: &Budget| outcome(Method::Subsets(Direction::Forward), forward.compete(budget));
+        let forward = |budget: &Budget| {
+            outcome(Method::Subsets(Direction::Forward), forward.compete(FORWARD_WEIGHT, budget))
+        };
         let learning: Rival<'_, _, _> =
             Box::new(|budget| outcome(Method::Learning, learned::learn(self, budget)));
         let backward: Rival<'_, _, _> =
             Box::new(|budget| outcome(Method::Subsets(Direction::Backward), self.backwards(budget)));
-        let (half, full) = (Share::of(FULL_WEIGHT / 2), Share::of(FULL_WEIGHT));
-        let rivals = vec![(full, learning), (half, backward)];
-        budget.race(rayon::current_num_threads, (half, forward), rivals)?.ok_or(Limit::Memory)
+        let rivals = vec![(Share::of(FULL_WEIGHT), learning), (Share::of(FULL_WEIGHT), backward)];
+        budget
+            .race(rayon::current_num_threads, (Share::of(FORWARD_WEIGHT), forward), rivals)?
+            .ok_or(Limit::Memory)
     }
 
     fn backwards(&self, budget: &Budget) -> Result<Automaton, Limit> {
         let mirror = self.reversed(budget)?.reduced(budget)?;
-        let mirror =
-            Subsets::pruning_later(mirror.into(), budget)?.compete(budget)?.into_minimized(budget)?;
-        Subsets::new(Nfa::of(&mirror, budget)?.reversed(budget)?.into(), budget)?.compete(budget)
+        let mirror = Subsets::pruning_later(mirror.into(), budget)?
+            .compete(FULL_WEIGHT, budget)?
+            .into_minimized(budget)?;
+        Subsets::new(Nfa::of(&mirror, budget)?.reversed(budget)?.into(), budget)?.compete(FULL_WEIGHT, budget)
     }
 }

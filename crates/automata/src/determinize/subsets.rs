@@ -119,9 +119,9 @@ impl Subsets {
     }
 
     /// [`finish`](Self::finish) as a contestant, whose share follows its progress.
-    pub fn compete(mut self, budget: &Budget) -> Result<Automaton, Limit> {
+    pub fn compete(mut self, full_weight: u32, budget: &Budget) -> Result<Automaton, Limit> {
         while !self.explore(SLICE, budget)? {
-            budget.reweigh(promise(self.rows.len(), self.found.accepting().len()));
+            budget.reweigh(promise(full_weight, self.rows.len(), self.found.accepting().len()));
         }
         self.finish(budget)
     }

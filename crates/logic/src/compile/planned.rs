@@ -7,6 +7,9 @@ use crate::formula::{Argument, Formula, Kind};
 use crate::linear::Var;
 use crate::plan::{self, Method, Parametric, Route, Scope};
 
+/// About what the planner spends on each part of a block.
+const WORK_PER_SUBFORMULA: usize = 200;
+
 /// What will be done with a subformula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Use {
@@ -37,7 +40,12 @@ impl Compiler<'_> {
         if usage == Use::Conjunct || !matches!(formula.kind, Kind::Exists(..)) {
             return Ok(formula);
         }
-        self.planned_block(formula, usage)
+        let Some(cases) = self.may_rewrite(&formula).then(|| plan::distribute(&formula)).flatten() else {
+            return self.planned_block(formula, usage);
+        };
+        let route = Route { rewrites: vec!["cases"], ..Route::projection(&cases) };
+        self.engine.plan.push(self.described(&route));
+        self.planned_block(cases, usage)
     }
 
     fn planned_block(&mut self, block: Formula, usage: Use) -> Result<Formula, Error> {
@@ -47,17 +55,13 @@ impl Compiler<'_> {
         if !self.may_rewrite(&block) || block.free().is_empty() {
             return Ok(block);
         }
+        self.budget.spend(WORK_PER_SUBFORMULA * block.descendants().count())?;
         if let Kind::Or(parts) = &body.kind {
             let mut each = |part: &Formula| {
                 let own = Scope(&mut self.sorts).copy(&Formula::exists(vars.clone(), part.clone(), span));
                 self.planned_block(own, usage)
             };
             return Ok(Formula::or(parts.iter().map(&mut each).collect::<Result<Vec<_>, _>>()?, span));
-        }
-        if let Some(cases) = plan::distribute(&block) {
-            let route = Route { rewrites: vec!["cases"], ..Route::projection(&cases) };
-            self.engine.plan.push(self.described(&route));
-            return self.planned_block(cases, usage);
         }
         let may_learn = self.engine.guesser.is_some();
         let rivals = plan::routes(&block, &mut Scope(&mut self.sorts), &self.engine.helpers, may_learn);

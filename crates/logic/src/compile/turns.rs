@@ -11,7 +11,7 @@ use pellucid_core::Share;
 /// Enough to find a rival's automaton in the cache, and for an easy projection. A unit is about 10 ns.
 const RIVALS_FIRST_TURN: usize = 2_000;
 const PROJECTIONS_FIRST_TURN: usize = 30_000;
-/// The weight of a route in the race, and those of a learned range in its best case and over many digits.
+/// The weight of a route in the race, of one that wins more often than not, and of learning over many digits.
 const USUAL: u32 = 4;
 const FAVOURED: u32 = 8;
 const HAMPERED: u32 = 1;
@@ -64,7 +64,8 @@ impl Compiler<'_> {
             route.formula.variables().iter().any(|var| self.sorts[var.0].radix() > MAX_DIGITS_TO_LEARN);
         match route.method {
             Method::Learning(_) if is_wide => HAMPERED,
-            _ if route.is_favoured() => FAVOURED,
+            Method::Learning(_) if route.is_favoured() => FAVOURED,
+            Method::Parameters(_) => FAVOURED,
             _ => USUAL,
         }
     }

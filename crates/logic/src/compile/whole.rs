@@ -10,7 +10,7 @@ use crate::linear::Var;
 use crate::{Cause, Error, Span, Witness};
 use pellucid_automata::Limit;
 use pellucid_core::Share;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 /// Most predicates end within this much work, and never start a thread.
@@ -37,43 +37,69 @@ enum Form {
     AsWritten,
 }
 
+/// A predicate, and what has come of the tries at it that did not end well.
+struct Tries<'a> {
+    formula: &'a Formula,
+    leading: Option<&'a Leading<'a>>,
+    failures: Mutex<Vec<(Form, Error)>>,
+    /// A verdict whose witness may not be the least, because a limit cut the search short.
+    second_best: OnceLock<Answer>,
+}
+
+impl Tries<'_> {
+    /// Gives only the answer that any other try would give.
+    fn run(&self, form: Form, compiler: &mut Compiler<'_>) -> Result<Answer, Error> {
+        let result = compiler.answer(form, self.formula, self.leading).and_then(|answer| {
+            if answer.1.as_ref().is_none_or(|witness| witness.least) {
+                return Ok(answer);
+            }
+            _ = self.second_best.set(answer);
+            Err(compiler.budget.spend(0).err().unwrap_or(Limit::Memory).into())
+        });
+        result.inspect_err(|error| self.failures().push((form, error.clone())))
+    }
+
+    fn failures(&self) -> MutexGuard<'_, Vec<(Form, Error)>> {
+        self.failures.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 impl Compiler<'_> {
     /// The relation of `formula`, or with `leading` the verdict on it.
     pub fn whole(&mut self, formula: &Formula, leading: Option<&Leading<'_>>) -> Result<Answer, Error> {
         if !self.engine.races_plain {
             return self.answer(Form::Planned, formula, leading);
         }
-        match self.attempt(FIRST_TURN, |compiler| compiler.answer(Form::Planned, formula, leading)) {
+        let tries = Tries { formula, leading, failures: Mutex::default(), second_best: OnceLock::new() };
+        self.in_both_forms(&tries).or_else(|error| tries.second_best.into_inner().ok_or(error))
+    }
+
+    fn in_both_forms(&mut self, tries: &Tries<'_>) -> Result<Answer, Error> {
+        match self.attempt(FIRST_TURN, |compiler| tries.run(Form::Planned, compiler)) {
             Ok(Some(answer)) => return Ok(answer),
             Err(error) if !did_not_fit(&error) => return Err(error),
-            _ => self.engine.plan.clear(),
+            _ => {}
         }
-        let failures = Mutex::new(Vec::new());
-        let job = |form: Form, compiler: &mut Compiler<'_>| {
-            let note = |error: &Error| {
-                failures.lock().unwrap_or_else(PoisonError::into_inner).push((form, error.clone()));
-            };
-            compiler.answer(form, formula, leading).inspect_err(note).map(Some)
-        };
+        self.engine.plan.clear();
+        tries.failures().clear();
         let tenths = 10 * u32::try_from(rayon::current_num_threads()).unwrap_or(1);
         let planned = Contestant {
             name: "the plan",
             share: Share::of(tenths - TENTHS_FOR_PLAIN),
-            job: |compiler: &mut Self| job(Form::Planned, compiler),
+            job: |compiler: &mut Self| tries.run(Form::Planned, compiler).map(Some),
         };
-        let as_written = Contestant {
+        let as_written: Contestant<Job<'_, Answer>> = Contestant {
             name: "the predicate as written",
             share: Share { weight: TENTHS_FOR_PLAIN, handicap: HEAD_START, is_paced: true },
-            job: Box::new(|compiler: &mut Compiler<'_>| job(Form::AsWritten, compiler)) as Job<'_, Answer>,
+            job: Box::new(|compiler| tries.run(Form::AsWritten, compiler).map(Some)),
         };
-        if let Some(answer) = self.contest(formula, planned, vec![as_written])? {
+        if let Some(answer) = self.contest(tries.formula, planned, vec![as_written])? {
             return Ok(answer);
         }
-        // The first to fail had only half of the memory, so it has another go alone.
-        match failures.into_inner().unwrap_or_else(PoisonError::into_inner)[..] {
-            [(form, Error { cause: Cause::Limit(Limit::Memory), .. }), ..] => {
-                self.answer(form, formula, leading)
-            }
+        let failures = std::mem::take(&mut *tries.failures());
+        match failures[..] {
+            // The first to fail had only half of the memory, so it has another go alone.
+            [(form, Error { cause: Cause::Limit(Limit::Memory), .. }), ..] => tries.run(form, self),
             [(Form::Planned, ref error), ..] | [.., (_, ref error)] => Err(error.clone()),
             [] => Err(Limit::Memory.into()),
         }
@@ -102,10 +128,6 @@ impl Compiler<'_> {
             return Ok((self.relation(&formula)?, None));
         };
         let witness = self.step(span, |_| None, |compiler| compiler.settle(&formula, shown, !truth))?;
-        // A turn that ends before the least witness is found has not given the answer that the other would.
-        if self.engine.races_plain && self.budget.spend(0) == Err(Limit::Work) {
-            return Err(Limit::Work.into());
-        }
         Ok((sentence(witness.is_some() == truth), witness))
     }
 }

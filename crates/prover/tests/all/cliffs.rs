@@ -98,3 +98,30 @@ fn no_predicate_takes_twice_the_work_of_the_plain_route() {
     let (long, rescued) = one_thread.install(|| hunt(300));
     assert!(long >= 15 && rescued >= 10, "{long} were long, and {rescued} ended by the plain route");
 }
+
+#[test]
+fn many_disjunctions_are_not_multiplied_out() {
+    let clause = |k: usize| {
+        let case = |n: usize| format!("(x<{} & {}{k}={n})", n + 1, ["a", "b"][n % 2]);
+        format!("({})", (0..8).map(case).collect::<Vec<_>>().join(" | "))
+    };
+    let text = format!("Ex {}", (0..4).map(clause).collect::<Vec<_>>().join(" & "));
+    let routes =
+        pellucid_ranges::engine().evaluate(&text, &Definitions::default(), &Budget::default()).unwrap().plan;
+    assert_eq!(routes.iter().filter(|route| route.rewrites == ["cases"]).count(), 1);
+}
+
+#[test]
+fn a_verdict_outlives_the_search_for_its_least_witness() {
+    let sentence = "En n=100000 | (Ex,y 40009*x=40013*y+n+1)";
+    let witness = |work: usize| {
+        let result = pellucid_ranges::engine().evaluate(
+            sentence,
+            &Definitions::default(),
+            &Budget::default().allowing(work),
+        );
+        result.unwrap().witness.map(|witness| (witness.bindings[0].to_string(), witness.least))
+    };
+    assert_eq!(witness(100_000), Some(("n = 100000".into(), false)));
+    assert_eq!(witness(usize::MAX), Some(("n = 0".into(), true)));
+}

@@ -12,7 +12,7 @@
 use super::hypothesis::Hypothesis;
 use super::suffixes::{Signatures, Suffix};
 use crate::determinize::buckets::Buckets;
-use crate::determinize::promise;
+use crate::determinize::{FULL_WEIGHT, promise};
 use crate::{Budget, Limit, Nfa, State, Symbol};
 use hashbrown::{HashMap, HashSet};
 use std::cmp::Reverse;
@@ -114,7 +114,7 @@ pub(super) fn failures(
         next += 1;
         // Fewer covers than states are no sign of a blow-up.
         if covers.found.len() > nfa.rows.len() {
-            budget.reweigh(promise(next, covers.found.len()));
+            budget.reweigh(promise(FULL_WEIGHT, next, covers.found.len()));
         }
     }
     Ok(failures)
