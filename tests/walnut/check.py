@@ -1,4 +1,16 @@
-"""Runs the commands of Walnut's integration tests through `pellucid walnut`, and compares the results."""
+"""Runs the commands of Walnut's integration tests through `pellucid walnut`, and compares the results.
+
+They run in a scratch copy of the tests' home. The modules of this folder share no code with the crates. They decide
+whether each result is Walnut's relation or word on valid representations, up to padding. Of a count they compare 400
+terms from each of the four matrix files.
+
+Each command on which the results differ, or which only one program refuses, is listed. The check fails unless known.py
+gives it a reason, and docs/language.md has that reason word for word.
+
+With a peer, such as `java -jar /path/to/Walnut-all.jar --global-session`, each command is also timed from prompt to
+prompt, as the least of three runs of each program. Those on which we are slower are listed. The peer starts in its own
+copy of the home, for which `{}` stands in its command.
+"""
 
 import argparse
 import os

@@ -1,4 +1,8 @@
-"""Holds seeded random predicates that mix digit orders, bases and set alphabets to a running Walnut."""
+"""Holds seeded random predicates that mix digit orders, bases and set alphabets to a running Walnut.
+
+Each result of `walnut`, `prove` and `prove --plain` must be Walnut's, or differ in a way that docs/language.md lists.
+`--record tests/walnut/mixed-verdicts.txt` rewrites the verdicts that `make test` holds us to.
+"""
 
 import argparse
 import os
