@@ -7,7 +7,7 @@
 //!    down to the atoms.
 //! 3. `plan` rewrites each block of quantifiers into the forms that may be faster. In one of them, `range`,
 //!    a [`RangeGuesser`] guesses the automaton and an induction proves it.
-//! 4. `compile` lets those forms compete. It joins and projects automata, or searches their product if the predicate is a
+//! 4. `compile` races those forms, and the predicate as it was written. It joins and projects automata, or searches their product if the predicate is a
 //!    sentence.
 //!
 //! That is for predicates about numbers. One that `survey` finds to be about words is left to `stepwise`.

@@ -40,11 +40,9 @@ impl Compiler<'_> {
             }
             Err(error) => (Err(error), "was stopped"),
         };
-        let mut methods = std::mem::replace(&mut self.routes, outer);
-        methods.sort_unstable();
-        methods.dedup();
-        let by = if methods.is_empty() { String::new() } else { format!(", by {}", methods.join(", ")) };
-        let route = format!("{name}: {outcome}{by}");
+        let methods = self.methods_used(outer);
+        let by = if methods.is_empty() { "" } else { ", by " };
+        let route = format!("{name}: {outcome}{by}{methods}");
         self.engine.steps.push(Step { span, route, states: None, time: started.elapsed() });
         result
     }
@@ -76,12 +74,10 @@ impl Compiler<'_> {
         };
         let result = outer.race(rayon::current_num_threads, (home.share, at_home), entries);
         self.budget = outer;
-        for (name, engine) in names.into_iter().zip(engines) {
-            let attributed = |step: Step| {
-                let is_turn = step.route.starts_with(name);
-                if is_turn { step } else { Step { route: format!("{}, for {name}", step.route), ..step } }
-            };
-            self.engine.steps.extend(engine.steps.into_iter().map(attributed));
+        for (name, mut engine) in names.into_iter().zip(engines) {
+            let attributed = |step: Step| Step { route: format!("{}, for {name}", step.route), ..step };
+            let its_turn = engine.steps.pop();
+            self.engine.steps.extend(engine.steps.into_iter().map(attributed).chain(its_turn));
             if result.is_err() {
                 self.engine.stopped.splice(..0, engine.stopped.into_iter().map(attributed));
             }

@@ -12,6 +12,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 use std::collections::BTreeMap;
 
+/// A bound below this is likely to pay.
 const FEW_VALUES: u32 = 1 << 10;
 
 /// What the blocks among the children of `formula` may assume of the other children.

@@ -126,17 +126,22 @@ impl<'a> Compiler<'a> {
         // Work goes on, so an earlier error has only ended a turn.
         self.engine.stopped.clear();
         let result = job(self);
-        let mut routes = std::mem::replace(&mut self.routes, outer);
-        routes.sort_unstable();
-        routes.dedup();
         let states = result.as_ref().ok().and_then(states);
-        let step = Step { span, route: routes.join(", "), states, time: started.elapsed() };
+        let step = Step { span, route: self.methods_used(outer), states, time: started.elapsed() };
         if result.is_err() {
             self.engine.stopped.push(step);
-        } else if !routes.is_empty() {
+        } else if !step.route.is_empty() {
             self.engine.steps.push(step);
         }
         result.map_err(|error| error.at(span))
+    }
+
+    /// Lists the methods of a step that has ended, and goes back to those of the `outer` one.
+    fn methods_used(&mut self, outer: Vec<&'static str>) -> String {
+        let mut methods = std::mem::replace(&mut self.routes, outer);
+        methods.sort_unstable();
+        methods.dedup();
+        methods.join(", ")
     }
 
     pub fn relation(&mut self, formula: &Formula) -> Result<Relation, Error> {

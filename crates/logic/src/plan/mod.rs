@@ -1,7 +1,7 @@
 //! The planner: for each block of quantifiers, the routes by which it can be compiled.
 //!
 //! How fast a block is depends on its form, and nothing cheap tells which form is best. So the planner
-//! only rewrites, and `compile::turns` lets the forms take turns. Each rewrite has a file of its own, which
+//! only rewrites, and `compile::turns` lets the forms race. Each rewrite has a file of its own, which
 //! says why it keeps the meaning. All of them need every variable to be a natural number, in one digit order.
 //! Each also says how it stands with the integers of a negative base. None applies there: `Compiler::may_rewrite`
 //! keeps such a block from the planner.
