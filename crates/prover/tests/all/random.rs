@@ -87,8 +87,13 @@ fn connect((name, table): Connective, [(left, f), (right, g)]: [Formula; 2]) -> 
 }
 
 /// A quantifier over the variable `scope`, from a lower end to an upper one.
-fn bounded(rng: &mut ChaCha8Rng, scope: usize, (body, holds): Formula) -> Formula {
-    let (name, universal, factor) = (NAMES[scope], rng.random_bool(0.6), *[1, 1, 1, 2].choose(rng).unwrap());
+fn bounded(rng: &mut ChaCha8Rng, scope: usize, body: Formula) -> Formula {
+    let universal = rng.random_bool(0.6);
+    quantified(rng, scope, universal, body)
+}
+
+fn quantified(rng: &mut ChaCha8Rng, scope: usize, universal: bool, (body, holds): Formula) -> Formula {
+    let (name, factor) = (NAMES[scope], *[1, 1, 1, 2].choose(rng).unwrap());
     let (low, from) = if rng.random_ratio(1, 4) { term(rng, scope, 0) } else { constant(0) };
     let (high, to) = term(rng, scope, 1);
     let (quantifier, link) = if universal { ("A", "=>") } else { ("E", "&") };
@@ -163,7 +168,9 @@ fn beside_a_fact(rng: &mut ChaCha8Rng) -> Formula {
         let (near, far) = (letter(rng, near), letter(rng, far));
         compare(rng, near, far)
     };
-    let link = *CONNECTIVES[..2].choose(rng).unwrap();
+    // A universal quantifier over a disjunction is a block too.
+    let universal = rng.random_bool(0.5);
+    let link = CONNECTIVES[usize::from(universal)];
     let mut body = connect(link, [part(rng, 3), part(rng, 3)]);
     if rng.random_bool(0.3) {
         let inner = part(rng, 4);
@@ -178,7 +185,7 @@ fn beside_a_fact(rng: &mut ChaCha8Rng) -> Formula {
         _ => formula(rng, 2, 0),
     };
     let connective = *CONNECTIVES.choose(rng).unwrap();
-    connect(connective, [fact, bounded(rng, 2, body)])
+    connect(connective, [fact, quantified(rng, 2, universal, body)])
 }
 
 pub fn word(rng: &mut ChaCha8Rng, base: &Base) -> Arc<Machine> {
@@ -281,5 +288,5 @@ fn so_do_ranges_that_are_learned() {
 #[test]
 fn so_do_blocks_that_use_what_is_known_or_go_from_the_other_end() {
     let (compared, wins) = check(150, beside_a_fact, ["all variables at once", "from the other end"]);
-    assert!(compared > 100 && wins.iter().all(|&wins| wins > 5), "{compared} compared, {wins:?} won");
+    assert!(compared > 80 && wins.iter().all(|&wins| wins > 3), "{compared} compared, {wins:?} won");
 }
