@@ -80,7 +80,8 @@ lint: lint-python
 	$(CARGO) check --workspace --locked
 	$(CARGO) check --package pellucid-cli --no-default-features --locked
 
-NEW_PYTHON := crates/python docs/notebooks
+NEW_PYTHON := crates/python docs/notebooks $(wildcard docs/examples/smtp-*.py) tests/algebra.py tests/api.py \
+    tests/walnut/mixed.py tests/walnut/replay.py
 lint-python: python-package
 	$(IN_VENV) ruff check $(NEW_PYTHON)
 	$(IN_VENV) ruff format --check $(NEW_PYTHON)

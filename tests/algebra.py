@@ -41,7 +41,10 @@ def digits(number: int, weights: list[int]) -> list[int]:
 def count(name: str, indices: list[str], base: str, predicate: str, term: Callable[..., int]) -> Case:
     weights = [8, 5, 3, 2, 1] if base.endswith("fib") else [8, 4, 2, 1]
     points = itertools.product(range(12) if len(indices) == 1 else (0, 2, 7), repeat=len(indices))
-    word = lambda point: list(zip(*(digits(number, weights) for number in point)))[:: -1 if "lsd" in base else 1]
+
+    def word(point: tuple[int, ...]) -> list[tuple[int, ...]]:
+        return list(zip(*(digits(number, weights) for number in point)))[:: -1 if "lsd" in base else 1]
+
     terms = [(word(point), Fraction(term(*point))) for point in points]
     return Case(name, indices, terms, command=f'def {name} {" ".join(indices)} "?{base} {predicate}";')
 
@@ -97,13 +100,20 @@ def for_mathics(case: Case) -> str:
 
 def wrong_terms(command: list[str], script: Path, every: list[Case], tolerance: float) -> list[str]:
     """Runs `script`, which must print each term on a line, and nothing else."""
-    ran = subprocess.run([*command, script.name], cwd=script.parent, stdin=subprocess.DEVNULL, text=True, capture_output=True)
+    ran = subprocess.run(
+        [*command, script.name], cwd=script.parent, stdin=subprocess.DEVNULL, text=True, capture_output=True
+    )
     lines, terms = ran.stdout.split("\n")[:-1], [(case.name, *term) for case in every for term in case.terms]
     if len(lines) != len(terms) or not all(re.fullmatch(r"[-+\d.e/ ]+", line) for line in lines):
         return [f"expected {len(terms)} numbers, and got:\n{ran.stdout}{ran.stderr}"]
-    is_near = lambda line, term: abs(Fraction(line.replace(" ", "")) - term) <= Fraction(tolerance) * abs(term)
+
+    def is_near(line: str, term: Fraction) -> bool:
+        return abs(Fraction(line.replace(" ", "")) - term) <= Fraction(tolerance) * abs(term)
+
     pairs = zip(lines, terms)
-    return [f"{name} gives {line} at {word}, not {term}" for line, (name, word, term) in pairs if not is_near(line, term)]
+    return [
+        f"{name} gives {line} at {word}, not {term}" for line, (name, word, term) in pairs if not is_near(line, term)
+    ]
 
 
 def main() -> int:
@@ -114,9 +124,11 @@ def main() -> int:
     arguments, every, failed = parser.parse_args(), cases(), False
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        run = lambda *line, text="": subprocess.run(
-            [arguments.binary, *line], cwd=folder, input=text, text=True, capture_output=True, check=True
-        )
+
+        def run(*line: str, text: str = "") -> subprocess.CompletedProcess[str]:
+            command = [arguments.binary, *line]
+            return subprocess.run(command, cwd=folder, input=text, text=True, capture_output=True, check=True)
+
         run("prove", "--out-dir", "files", text="\n".join(case.command for case in every))
         folder /= "files"
         for case in every:

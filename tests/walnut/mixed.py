@@ -18,8 +18,8 @@ from pathlib import Path
 from typing import Optional
 
 sys.dont_write_bytecode = True
-import machines
-from check import AGREE, BOTH_REFUSE, DIFFER, LANGUAGE, ONLY_WALNUT_REFUSES, WE_REFUSE, Program, result_of
+import machines  # noqa: E402
+from check import AGREE, BOTH_REFUSE, DIFFER, LANGUAGE, ONLY_WALNUT_REFUSES, WE_REFUSE, Program, result_of  # noqa: E402
 
 PRELUDE = Path(__file__).with_name("mixed-prelude.txt")
 # The machines of the prelude, with their numbers of tracks.
@@ -45,7 +45,7 @@ Answer = tuple[str, Optional[machines.Machine]]
 class Generator:
     """Each method gives a text and its free variables."""
 
-    def __init__(self, seed: int):
+    def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
 
     def number(self, depth: int = 1) -> tuple[str, set[str]]:
@@ -125,7 +125,10 @@ def at_prompt(shell_command: str, commands: list[str], home: Path, walnut: Path)
         (home / library).mkdir(parents=True)
     for base in (walnut / "Custom Bases").glob("msd_fib*.txt"):
         (home / "Custom Bases" / base.name).write_bytes(base.read_bytes())
-    start = lambda: Program("exec " + shell_command.replace("{}", shlex.quote(str(home))), home)
+
+    def start() -> Program:
+        return Program("exec " + shell_command.replace("{}", shlex.quote(str(home))), home)
+
     program, answers = start(), list[Answer]()
     for command in PRELUDE.read_text().splitlines():
         program.run(command)

@@ -1,7 +1,7 @@
 """Has Walnut run the replays of scripts, and compares its results with ours.
 
-A script's line `# options …` adds arguments of `pellucid prove`. A replay that Walnut does not finish is counted, and is
-no failure. One in which a check is not TRUE, a command is refused, or a result differs from ours, is.
+A script's line `# options …` adds arguments of `pellucid prove`. A replay that Walnut does not finish is counted, and
+is no failure. One in which a check is not TRUE, a command is refused, or a result differs from ours, is.
 """
 
 import argparse
@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Optional
 
 sys.dont_write_bytecode = True
-import machines
+import machines  # noqa: E402
 
 AGREES, UNFINISHED = "agrees", "not finished"
 RELATIONS, WORDS = "Automata Library", "Word Automata Library"
@@ -98,7 +98,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scripts", type=Path, nargs="+", help="scripts, or folders of them")
     parser.add_argument("--binary", type=Path, required=True, help="pellucid")
-    parser.add_argument("--peer", required=True, help="a command that runs Walnut; it starts in the home, which is also {}")
+    parser.add_argument(
+        "--peer", required=True, help="a command that runs Walnut; it starts in the home, which is also {}"
+    )
     parser.add_argument("--library", type=Path, help="the Walnut home of the scripts")
     parser.add_argument("--limit", type=int, default=30, help="the processor seconds that Walnut may take")
     parser.add_argument("--originals", action="store_true", help="give Walnut each script as it is written too")
