@@ -136,6 +136,7 @@ struct Task<'a> {
     alphabet: &'a [String],
     known: Option<&'a Model<String, String>>,
     source: &'a str,
+    speaks_lines: bool,
 }
 
 /// Learns `subject`, and shows each round to `observer`. A limit is no error once there is a guess.
@@ -152,14 +153,24 @@ fn learn_subject(subject: &Subject, options: &Options, observer: Observer<'_>) -
     match subject {
         Subject::Known(known) => {
             let (kind, model) = (known.kind(), known.model());
-            let task =
-                Task { kind, alphabet: model.alphabet(), known: Some(model), source: "a known machine" };
+            let task = Task {
+                kind,
+                alphabet: model.alphabet(),
+                known: Some(model),
+                source: "a known machine",
+                speaks_lines: false,
+            };
             task.learn(model.simulator(), options, observer)
         }
         Subject::Program(program) => {
             check_inputs(&program.inputs)?;
-            let task =
-                Task { kind: program.kind, alphabet: &program.inputs, known: None, source: &program.command };
+            let task = Task {
+                kind: program.kind,
+                alphabet: &program.inputs,
+                known: None,
+                source: &program.command,
+                speaks_lines: true,
+            };
             task.learn(Copies::new(program, &options.budget)?, options, observer)
         }
     }
@@ -189,7 +200,7 @@ fn learn_any_system(
     observer: Observer<'_>,
 ) -> Result<Outcome, Error> {
     check_inputs(inputs)?;
-    let task = Task { kind, alphabet: inputs, known: None, source };
+    let task = Task { kind, alphabet: inputs, known: None, source, speaks_lines: false };
     task.learn(Checked { system, kind, word: Vec::new() }, options, observer)
 }
 
@@ -265,7 +276,8 @@ impl<'a> Task<'a> {
             format!("the cache was begun with `{}`; its answers are trusted", excerpt(&journal.source))
         }));
 
-        let referee = Referee::new(system, journal, budget, options.max_queries);
+        let mut referee = Referee::new(system, journal, budget, options.max_queries);
+        referee.speaks_lines = self.speaks_lines;
         let watch = RefCell::new(Watch::new(referee, self.known.is_some(), budget, observer));
         let mut tester = Reviewed { tester: judge, watch: &watch };
         let (learned, learner) = loop {

@@ -100,7 +100,7 @@ impl Suite {
         budget: &Budget,
         mut observer: impl FnMut(usize),
     ) -> Result<(Option<Deviation>, Vec<String>), Error> {
-        self.run_on(&mut Copies::new(program, budget)?, program.kind, budget, &mut observer)
+        self.run_tests(&mut Copies::new(program, budget)?, program.kind, true, budget, &mut observer)
     }
 
     /// The same on a system of this `kind` that is written in Rust.
@@ -111,8 +111,20 @@ impl Suite {
         budget: &Budget,
         observer: &mut dyn FnMut(usize),
     ) -> Result<(Option<Deviation>, Vec<String>), Error> {
+        self.run_tests(system, kind, false, budget, observer)
+    }
+
+    fn run_tests(
+        &self,
+        system: &mut dyn System<Symbol = String, Output = String>,
+        kind: Kind,
+        speaks_lines: bool,
+        budget: &Budget,
+        observer: &mut dyn FnMut(usize),
+    ) -> Result<(Option<Deviation>, Vec<String>), Error> {
         let system = Checked { system, kind, word: Vec::new() };
         let mut referee = Referee::new(system, Journal::in_memory(kind, "the system"), budget, None);
+        referee.speaks_lines = speaks_lines;
         let (mut deviation, mut announced) = (None, 0);
         for (passed, test) in self.words.iter().enumerate() {
             if passed >= announced && referee.system.runs_batches() {

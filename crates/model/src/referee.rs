@@ -21,6 +21,8 @@ pub(crate) struct Referee<'a, S> {
     pub testing: bool,
     /// The length of the shortest word whose answer was replaced since this was last taken.
     pub corrected: Option<usize>,
+    /// Whether the system is a program, whose replies may get out of step.
+    pub speaks_lines: bool,
     budget: &'a Budget,
     max_queries: Option<u64>,
     disputes: BTreeMap<Node, Dissent>,
@@ -36,6 +38,7 @@ impl<'a, S: System<Symbol = String, Output = String>> Referee<'a, S> {
             statistics: Statistics::default(),
             testing: false,
             corrected: None,
+            speaks_lines: false,
             budget,
             max_queries,
             disputes: BTreeMap::new(),
@@ -156,9 +159,13 @@ impl<'a, S: System<Symbol = String, Output = String>> Referee<'a, S> {
                 let stale = self.journal.place_of_old_answer(node).map(|place| {
                     format!("; the first is from {place}, so use a new cache if the system has changed since")
                 });
+                let duty = if self.speaks_lines {
+                    "it must print one line for each line that it reads"
+                } else {
+                    "its outputs must depend only on the inputs since then"
+                };
                 Err(Error::bad_input(format!(
-                    "the system answers the word {word} {replies}; a reset must restore all its state, and it \
-                     must print one line for each line that it reads{}",
+                    "the system answers the word {word} {replies}; a reset must restore all its state, and {duty}{}",
                     stale.unwrap_or_default()
                 )))
             }

@@ -177,10 +177,19 @@ impl Program {
         if (self.known.len().is_power_of_two() || self.known.len() < 32)
             && self.exchange(&first, patience)? != self.known[&first]
         {
-            let query = first.first().cloned().unwrap_or_default();
-            return Err(ProgramError::Contradiction { query }.at(&first).into());
+            return Err(self.contradiction(&first));
         }
         Ok(value)
+    }
+
+    fn contradiction(&self, point: &[BigUint]) -> OracleError {
+        if let Source::Function(_) = self.source {
+            let advice = "its value must depend only on its arguments";
+            return format!("the oracle contradicts itself on the query `{}`; {advice}", line_of(point))
+                .into();
+        }
+        let query = point.first().cloned().unwrap_or_default();
+        ProgramError::Contradiction { query }.at(point).into()
     }
 
     fn exchange(&mut self, point: &[BigUint], patience: Duration) -> Result<Option<BigInt>, OracleError> {

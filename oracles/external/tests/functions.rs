@@ -1,7 +1,7 @@
 //! A function in place of a program.
 
 use pellucid_core::{Budget, Limit};
-use pellucid_oracle_external::{Program, ProgramError};
+use pellucid_oracle_external::Program;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 fn with_auto_traits(program: Program) -> Program {
@@ -28,5 +28,5 @@ fn one_that_changes_its_answer_is_caught() {
     let mut calls = 0..;
     let mut fickle = Program::from_function(move |_| Ok(calls.next().map(Into::into)), &Budget::default());
     let error = fickle.term(&0u32.into()).unwrap_err();
-    assert!(matches!(error.downcast_ref(), Some(ProgramError::Contradiction { .. })));
+    assert!(error.to_string().starts_with("the oracle contradicts itself on the query `0`"), "{error}");
 }
