@@ -47,7 +47,7 @@ pub struct Driver {
     inputs: HashMap<String, Py<PyAny>>,
     /// The name of each output that has been seen and can be a key.
     output_names: Py<PyDict>,
-    /// Gives the name of any other.
+    /// Gives the name of any other, and is told the input that led to it.
     name_output: Py<PyAny>,
     /// Takes each input, and then the name of its output.
     log: Py<PyList>,
@@ -105,7 +105,7 @@ impl System for PythonSystem {
         self.ask(|py| {
             let output = step.bind(py).call1((input,))?;
             let known = output_names.bind(py).get_item(&output).ok().flatten();
-            let name = known.map_or_else(|| name_output.bind(py).call1((output,)), Ok)?;
+            let name = known.map_or_else(|| name_output.bind(py).call1((output, input)), Ok)?;
             log.bind(py).append(input)?;
             log.bind(py).append(&name)?;
             Ok(name.cast::<PyString>()?.to_str()?.into())

@@ -14,6 +14,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -59,11 +60,13 @@ pub struct Relay {
     pub sender: Sender<Message>,
     inbox: Mutex<Receiver<Message>>,
     progress: Arc<Mutex<Progress>>,
+    /// The bytes that the module held when the running job began. They do not count towards its limit.
+    held_before: Arc<AtomicUsize>,
     /// The exception that ends the running job. It is raised in place of whatever that job returns.
     raised: Mutex<Option<PyErr>>,
 }
 
-pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -88,16 +91,17 @@ impl Relay {
     pub fn new(call: &Call<'_>) -> PyResult<Self> {
         let Settings { library, seed, threads, timeout, max_memory } = call.extract()?;
         let ((sender, inbox), progress) = (mpsc::channel(), Arc::default());
-        let held_before = OWN_MEMORY.allocated();
+        let held_before = Arc::new(AtomicUsize::new(OWN_MEMORY.allocated()));
+        let baseline = Arc::clone(&held_before);
         let mut pellucid = Pellucid::new()
             .with_seed(seed)
-            .with_memory_gauge(move || OWN_MEMORY.allocated().saturating_sub(held_before))
+            .with_memory_gauge(move || OWN_MEMORY.allocated().saturating_sub(baseline.load(Relaxed)))
             .with_listener(listener(sender.clone(), Arc::clone(&progress)));
         pellucid = library.into_iter().fold(pellucid, Pellucid::with_library);
         pellucid = threads.into_iter().fold(pellucid, Pellucid::with_threads);
         pellucid = time_limit(timeout).into_iter().fold(pellucid, Pellucid::with_time_limit);
         pellucid = max_memory.into_iter().fold(pellucid, Pellucid::with_memory_limit);
-        Ok(Relay { pellucid, sender, inbox: inbox.into(), progress, raised: Mutex::default() })
+        Ok(Relay { pellucid, sender, inbox: inbox.into(), progress, held_before, raised: Mutex::default() })
     }
 
     /// Runs `job` on another thread, and attends to it without the interpreter's lock.
@@ -106,6 +110,8 @@ impl Relay {
         call: &Call<'_>,
         job: impl FnOnce(&Pellucid) -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
+        // Other calls may have made or freed tables since the last job of a session.
+        self.held_before.store(OWN_MEMORY.allocated(), Relaxed);
         let ending = std::thread::scope(|scope| {
             let worker = std::thread::Builder::new().spawn_scoped(scope, || {
                 let ending = catch_unwind(AssertUnwindSafe(|| job(&self.pellucid)));

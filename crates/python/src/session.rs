@@ -1,12 +1,13 @@
 //! A session of Walnut's commands.
 
 use crate::arguments::{Text, given, role, time_limit};
-use crate::relay::{Call, Relay, locked, run};
+use crate::relay::{Call, Relay, run};
+use crate::report::exception;
 use crate::stored::Stored;
 use pellucid::{Failure, ProverOptions, Shown};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Mutex, TryLockError};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -46,7 +47,7 @@ pub fn prove(
 }
 
 /// The answers of its commands go to the `call` of each method, as they come.
-#[pyclass(module = "pellucid._native")]
+#[pyclass(frozen, module = "pellucid._native")]
 pub struct Prover {
     relay: Relay,
     prover: Mutex<pellucid::Prover>,
@@ -55,13 +56,23 @@ pub struct Prover {
 impl Prover {
     /// Of the settings of `call` only the time limit counts. The others are those that the session began with.
     fn call<T: Send>(
-        &mut self,
+        &self,
         call: &Call<'_>,
         work: impl FnOnce(&mut pellucid::Prover) -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
-        locked(&self.prover).set_time_limit(time_limit(call.getattr("timeout")?.extract()?));
-        let outcome = self.relay.run(call, |_| work(&mut locked(&self.prover)));
-        locked(&self.prover).release_threads();
+        let prover = &mut *match self.prover.try_lock() {
+            Ok(prover) => prover,
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
+            // Threads take turns before they get here, so the running command has called this code.
+            Err(TryLockError::WouldBlock) => {
+                let busy =
+                    Failure::bad_input("the session is running a command, so a callback cannot use it");
+                return Err(PyErr::from_value(exception(call.py(), &busy)?));
+            }
+        };
+        prover.set_time_limit(time_limit(call.getattr("timeout")?.extract()?));
+        let outcome = self.relay.run(call, |_| work(prover));
+        prover.release_threads();
         outcome
     }
 }
@@ -77,27 +88,27 @@ impl Prover {
         Ok(Prover { relay, prover: prover.into() })
     }
 
-    fn run(&mut self, call: &Call<'_>, script: Text) -> PyResult<()> {
+    fn run(&self, call: &Call<'_>, script: Text) -> PyResult<()> {
         self.call(call, |prover| prover.run(script).map(drop))
     }
 
-    fn eval(&mut self, call: &Call<'_>, predicate: &str) -> PyResult<()> {
+    fn eval(&self, call: &Call<'_>, predicate: &str) -> PyResult<()> {
         self.call(call, |prover| prover.eval(predicate).map(drop))
     }
 
-    fn assign(&mut self, call: &Call<'_>, name: &str, machine: Stored) -> PyResult<()> {
+    fn assign(&self, call: &Call<'_>, name: &str, machine: Stored) -> PyResult<()> {
         self.call(call, |prover| prover.assign(name, &machine.0).map(drop))
     }
 
-    fn named(&mut self, call: &Call<'_>, name: &str, kind: Option<&str>) -> PyResult<Option<Stored>> {
+    fn named(&self, call: &Call<'_>, name: &str, kind: Option<&str>) -> PyResult<Option<Stored>> {
         self.call(call, |prover| Ok(prover.named(name, role(kind)?)?.value.map(Stored::from)))
     }
 
-    fn relation(&mut self, call: &Call<'_>, predicate: &str) -> PyResult<Stored> {
+    fn relation(&self, call: &Call<'_>, predicate: &str) -> PyResult<Stored> {
         self.call(call, |prover| Ok(Shown::Machine(prover.relation(predicate)?.value).into()))
     }
 
-    fn count(&mut self, call: &Call<'_>, predicate: &str, indices: Vec<String>) -> PyResult<Stored> {
+    fn count(&self, call: &Call<'_>, predicate: &str, indices: Vec<String>) -> PyResult<Stored> {
         let indices = Vec::from_iter(indices.iter().map(String::as_str));
         self.call(call, |prover| Ok(Shown::Linear(prover.count(predicate, &indices)?.value).into()))
     }

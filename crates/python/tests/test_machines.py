@@ -148,3 +148,18 @@ def test_nothing_is_written_unasked() -> None:
     pellucid.learn("x3")
     pellucid.learn_sequence([0, 1] * 20, base=2)
     assert list(Path().iterdir()) == []
+
+
+def test_a_machine_keeps_the_definition_that_its_file_had() -> None:
+    path = Path("definition.txt")
+    path.write_text("# Thue and Morse\n0->01,\n1->10\n")
+    machine = pellucid.define(path)
+    path.write_text("0->01, 1->0")
+    assert (pellucid.verify(machine).proved, pellucid.exponent(machine).exact) == (True, "2")
+
+
+def test_a_slice_has_a_direction(thue_morse: Machine) -> None:
+    assert thue_morse[4:0:-1] == [1, 0, 1, 1]
+    for key in slice(0, 5, 0), slice(None, 5, -1):
+        with pytest.raises(pellucid.BadInput, match="step"):
+            thue_morse[key]

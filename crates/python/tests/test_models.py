@@ -1,5 +1,6 @@
 """Systems in Python, AALpy's among them."""
 
+import dataclasses
 import enum
 import itertools
 import pickle
@@ -223,3 +224,88 @@ def test_words_to_try_find_a_deep_state() -> None:
 def test_wrong_arguments_are_bad_input(arguments: dict[str, Any]) -> None:
     with pytest.raises(pellucid.BadInput):
         pellucid.learn_model(**arguments)
+
+
+def table_of(outputs: dict[Any, Any]) -> Model:
+    """The Mealy machine of one state that gives each input its output."""
+    return pellucid.learn_model(lambda word: outputs[word[-1]], list(outputs), kind="mealy")
+
+
+def test_models_are_compared_by_their_objects_and_not_by_how_those_print() -> None:
+    alike = [1, 1.0, "1", "'1'", "1'", None, "None", (1,), "(1,)"]
+    chooser = random.Random(0)
+    for _ in range(20):
+        first, second = ({symbol: chooser.choice(alike) for symbol in chooser.sample([1, "1"], 2)} for _ in "ab")
+        for other in second, dict(reversed(first.items())):
+            difference = pellucid.compare(table_of(first), table_of(other))
+            assert difference.equivalent == (first == other)
+            if difference.word is not None:
+                assert difference.outputs == ([first[difference.word[0]]], [other[difference.word[0]]])
+    assert len({table_of({1: 0}), table_of({1.0: False})}) == 1
+    undefined = table_of({0: float("nan"), 1: "\udc80"})
+    assert pickle.loads(pickle.dumps(undefined)) == undefined
+    assert undefined([1]) == "\udc80"
+
+
+def test_a_dfa_is_the_moore_machine_of_its_truth_values() -> None:
+    dfa, moore = (pellucid.learn_model(lambda word: len(word) % 2 == 0, "a", kind=kind) for kind in ("dfa", "moore"))
+    assert pellucid.compare(dfa, moore).equivalent
+    assert pellucid.compare(moore, dfa).equivalent
+
+
+def test_the_outputs_of_a_deleted_cache_are_forgotten() -> None:
+    pellucid.learn_model(lambda word: 1, "a", cache="cache.txt")
+    Path("cache.txt").unlink()
+    for _ in range(2):
+        assert pellucid.learn_model(lambda word: "1", "a", cache="cache.txt")("a") == "1"
+
+
+def test_python_code_that_contradicts_itself_is_not_told_to_print_lines() -> None:
+    calls = itertools.count()
+    for job in (
+        lambda: pellucid.learn_model(lambda word: next(calls), "a"),
+        lambda: table_of({"a": 0}).audit(lambda word: next(calls)),
+        lambda: pellucid.learn_sequence(lambda n: next(calls) % 3),
+    ):
+        with pytest.raises(pellucid.BadInput, match="must depend only on") as caught:
+            job()
+        assert "line" not in str(caught.value)
+    with pytest.raises(pellucid.BadInput, match="one line for each"):
+        pellucid.learn_model(pellucid.Command("while read -r x; do n=$((n+1)); echo ${x:+$n}; done"), "a")
+
+
+def test_a_frozen_exception_comes_back_as_it_is() -> None:
+    @dataclasses.dataclass(frozen=True)
+    class Fault(Exception):
+        code: int
+
+    def fail(_: object) -> int:
+        raise Fault(7)
+
+    for job in lambda: pellucid.learn_model(fail, "a", kind="mealy"), lambda: pellucid.learn_sequence(fail):
+        with pytest.raises(Fault):
+            job()
+
+
+@pytest.mark.parametrize("kind", ["mealy", "moore"])
+def test_a_cache_file_gives_back_outputs_that_are_no_literals(kind: str) -> None:
+    class Colour(enum.Enum):
+        RED, GREEN, BLUE = range(3)
+
+    colours, asked = list(Colour), []
+
+    def colour(word: tuple[int, ...]) -> object:
+        asked.append(word)
+        return colours[sum(word) % 3]
+
+    for _ in range(2):
+        asked.clear()
+        model = pellucid.learn_model(colour, [0, 1], kind=kind, cache="cache.txt")
+        assert model.run([0, 1, 1]) == colours
+    assert len(asked) < 20
+
+
+def test_an_automaton_of_aalpy_is_compared_as_it_is() -> None:
+    model = table_of({"a": 0, "b": 1})
+    assert pellucid.compare(model.to_aalpy(), model).equivalent
+    assert pellucid.compare(model.to_aalpy(), table_of({"a": 0, "b": 2}).to_aalpy()).word == ["b"]

@@ -4,6 +4,7 @@ import functools
 import itertools
 import sqlite3
 import sys
+import time
 import traceback
 from fractions import Fraction
 from pathlib import Path
@@ -130,3 +131,24 @@ def test_a_function_stays_on_the_callers_thread_and_may_call_pellucid(thue_morse
 
     assert pellucid.learn_sequence(term, base=2, max_index=2000, threads=1) == thue_morse
     database.close()
+
+
+@pytest.mark.parametrize(("kind", "bits"), [(np.float16, 11), (np.float32, 24), (np.float64, 53)])
+def test_a_float_is_taken_only_while_it_is_exact(kind: type, bits: int) -> None:
+    assert pellucid.learn_regular(np.array([1 - 2**bits] * 99, kind), base=2)(5) == 1 - 2**bits
+    with pytest.raises(pellucid.BadInput, match="too large to be exact"):
+        pellucid.learn_regular(np.array([-(2**bits)] * 99, kind), base=2)
+
+
+def test_an_array_of_no_dimension_is_no_oracle() -> None:
+    with pytest.raises(pellucid.BadInput, match="an oracle is"):
+        pellucid.learn_sequence(np.array(3))
+
+
+def test_the_terms_of_an_iterator_outlast_its_exception_and_a_timeout() -> None:
+    with pytest.raises(ZeroDivisionError) as failed:
+        pellucid.learn_sequence((parity(n) // (n < 99) for n in itertools.count(1)), offset=1)
+    assert vars(failed.value)["pellucid_cache"] == {n: parity(n) for n in range(1, 99)}
+    with pytest.raises(pellucid.Undecided, match="reading the terms") as stopped:
+        pellucid.learn_sequence(map(time.sleep, itertools.repeat(0.01)), timeout=0.05)
+    assert stopped.value.limit == "timeout"

@@ -211,3 +211,45 @@ def test_importing_changes_nothing_and_no_thread_stays() -> None:
         print(state() == before)
     """)
     assert output == "True set()\nTrue\n"
+
+
+def test_a_session_is_not_charged_for_the_tables_of_another() -> None:
+    def far(distance: int) -> str:
+        return 'reg far msd_2 "(0|1)*1' + "(0|1)" * distance + '";'
+
+    small, large = pellucid.Session(max_memory="3M"), pellucid.Session()
+    large.run(far(17))
+    assert small.run(far(10))[0].states == 2**11
+
+
+def test_the_tables_of_racing_routes_are_counted_and_given_back(thue_morse: pellucid.Machine) -> None:
+    session = pellucid.Session(max_memory="8M", threads=2)
+    session["T"] = thue_morse
+    for _ in range(3):
+        with pytest.raises(pellucid.Undecided) as caught:
+            session.eval("Ai,n Ej At t<n => T[i+9973*t]=T[j+7919*t]", timeout=200)
+        assert caught.value.limit == "max_memory"
+        assert not session.eval("Ei,n n>0 & At t<=n => T[i+t]=T[i+n+t]")
+
+
+def test_a_callback_cannot_use_its_own_session() -> None:
+    session = pellucid.Session()
+    with pytest.raises(pellucid.BadInput, match="running a command"):
+        session.run('eval outer "Ax x=x";', on_answer=lambda _: session.eval("Ex x=1"))
+    assert session.eval("Ex x=1")
+
+
+def test_the_wait_for_a_session_counts_towards_the_timeout() -> None:
+    session, is_held, may_go = pellucid.Session(), threading.Event(), threading.Event()
+
+    def hold(_: object) -> None:
+        is_held.set()
+        may_go.wait()
+
+    holder = threading.Thread(target=lambda: session.run('eval first "Ax x=x";', on_answer=hold), daemon=True)
+    holder.start()
+    is_held.wait()
+    with pytest.raises(pellucid.Undecided) as caught:
+        session.eval("Ex x=1", timeout=0.05)
+    may_go.set()
+    assert (caught.value.limit, session.eval("Ex x=1").truth) == ("timeout", True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import operator
 import os
 import reprlib
@@ -19,8 +20,15 @@ Integer: TypeAlias = SupportsIndex
 """An `int`, or an integer of NumPy, Sage, SymPy or gmpy2."""
 FilePath: TypeAlias = str | os.PathLike[str]
 
-_EXACT_FLOATS = 2**53
 _LARGEST_SIZE = 2**63 - 1
+
+
+def _is_coarse(value: Any) -> bool:
+    """Whether it is a float, of any precision, so large that it cannot tell one integer from the next."""
+    if not isinstance(value, numbers.Real) or isinstance(value, numbers.Rational):
+        return False
+    magnitude: Any = abs(value)
+    return bool((magnitude + 1) - magnitude != 1)
 
 
 def as_integer(value: Any) -> int | None:
@@ -36,7 +44,7 @@ def as_integer(value: Any) -> int | None:
     except (TypeError, ValueError, OverflowError):
         # SymPy's truth values are no numbers, but equal Python's.
         return next((int(truth) for truth in (False, True) if (value == truth) is True), None)
-    if isinstance(value, float) and abs(whole) >= _EXACT_FLOATS:
+    if _is_coarse(value):
         raise OverflowError(f"the float {value} is too large to be exact")
     return whole if whole == value else None
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, TypeVar
 from . import _daemons
 from ._arguments import FilePath, Integer, optional_size, seconds, size
 from ._display import ProgressLine, in_notebook
-from ._errors import BadInput, Error, PellucidWarning, in_python_terms
+from ._errors import BadInput, Error, PellucidWarning, Undecided, from_library, in_python_terms
 from ._native import Report
 from ._results import Result
 from ._verdicts import Answer, Answers
@@ -98,7 +98,7 @@ class Call:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         library = options.get("library")
         self.library = None if library is None else os.path.abspath(library)
-        self.timeout = seconds(options.get("timeout"), "timeout")
+        self._time_limit = seconds(options.get("timeout"), "timeout")
         self.max_memory = _bytes(options.get("max_memory"))
         self.seed = size(options.get("seed", 0), "seed", most=2**64 - 1)
         self.threads = optional_size(options.get("threads"), "threads", 1, 1024)
@@ -139,6 +139,17 @@ class Call:
         self.answers.append(Answer(text, json.loads(data)))
         if self.on_answer:
             self.on_answer(self.answers[-1])
+
+    @property
+    def timeout(self) -> float | None:
+        """The seconds that are left."""
+        return None if self._time_limit is None else max(self._time_limit - (time.monotonic() - self._started), 0.0)
+
+    def attend(self, status: str) -> None:
+        """Shows the progress of work that comes before the library's, and holds it to the time limit."""
+        self.tick(status)
+        if self.timeout == 0:
+            raise from_library(Undecided, f"the time limit was reached while {status}", "timeout", [])
 
     def tick(self, status: str) -> None:
         _daemons.check()

@@ -6,13 +6,13 @@ import os
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+from . import _aalpy, _native
 from ._arguments import FilePath, Integer, optional_size
 from ._calls import Call, Settings, unless_short
 from ._errors import BadInput
 from ._machines import NO_SUBJECT, listed_terms, machine_of
 from ._models import Model
-from ._oracles import Oracle, opened
+from ._oracles import Opened, Oracle
 from ._results import Audit, Difference, Exponent, Verification
 from ._subjects import Subject, TargetOptions, judged, subject_of
 
@@ -125,7 +125,7 @@ def audit(
         if (machine, up_to, samples) != (None, None, None):
             raise BadInput("with `data`, give the machine alone, and no `up_to` or `samples`")
         lists_members = (kind or getattr(subject, "kind", None)) == "relation"
-        with opened(call, data, {"offset": offset}, lists_members) as source:
+        with Opened(call, data, {"offset": offset}, lists_members) as source:
             return call.result(Audit, _native.audit_terms(call, subject_of(subject, options), source, kind))
 
 
@@ -138,7 +138,7 @@ def compare(
 ) -> Difference:
     """Finds a shortest word on which two models differ, or two machines over numbers. Either may be a file.
 
-    Models are compared on `inputs`, by default on all of theirs.
+    AALpy's automata are taken for models. Those are compared on `inputs`, by default on all of theirs.
 
     >>> import pellucid
     >>> difference = pellucid.compare(pellucid.learn_model(regex="a*b"), pellucid.learn_model(regex="a?b"))
@@ -147,6 +147,8 @@ def compare(
     """
 
     def read(side: Subject | Model) -> Any:
+        if _aalpy.kind_of(side):
+            return Model.from_aalpy(side)
         is_file = isinstance(side, str | os.PathLike) and os.fspath(side).lower().endswith((".dot", ".gv", ".json"))
         return load(os.fspath(side), **settings) if is_file else side  # type: ignore[arg-type]
 

@@ -9,7 +9,7 @@ from . import _native
 from ._arguments import FilePath, Integer, optional_size, optional_text, text_or_path, variables
 from ._calls import Call, unless_short
 from ._machines import Linear, Machine, named
-from ._oracles import Oracle, OracleOptions, opened
+from ._oracles import Opened, Oracle, OracleOptions
 from ._proving import learner
 from ._results import Result
 
@@ -59,7 +59,7 @@ def _guess(kind: str, oracle: Oracle, options: GuessOptions, value_base: str | I
         "given": named(options.get("given")),
     }
     method = learner(options.get("algorithm"), options.get("max_states"), options.get("trace", False))
-    with Call(options, GuessOptions) as call, opened(call, oracle, options, kind == "relation") as source:
+    with Call(options, GuessOptions) as call, Opened(call, oracle, options, kind == "relation") as source:
         report = _native.guess(call, source, arguments, method)
         machine = Machine(report.machines[0], call.result(Result, report))
         if machine.report["doubt"]:
@@ -139,7 +139,7 @@ def learn_regular(
         "given": named(given),
         "max_rank": optional_size(max_rank, "max_rank"),
     }
-    with Call(options, OracleOptions) as call, opened(call, oracle, options, lists_members=False) as source:
+    with Call(options, OracleOptions) as call, Opened(call, oracle, options, lists_members=False) as source:
         report = _native.learn_regular(call, source, arguments)
         linear = Linear(report.machines[0], call.result(Result, report))
         _warn_of_assumptions(call, linear, given)

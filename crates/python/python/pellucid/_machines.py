@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import json
-import operator
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 from . import _display as display
 from . import _native
-from ._arguments import FilePath, Integer, from_json, natural, size
+from ._arguments import FilePath, Integer, from_json, integer, natural, size
 from ._calls import Call, Settings
 from ._errors import BadInput
 from ._results import Result
@@ -106,7 +105,10 @@ class Machine(Drawable):
         if key.stop is None:
             raise BadInput("a machine has no last term, so a slice needs an end")
         start, stop = natural(key.start or 0, "the start of a slice"), natural(key.stop, "the end of a slice")
-        return [self(index) for index in range(start, stop, operator.index(key.step or 1))]
+        step = 1 if key.step is None else integer(key.step, "the step of a slice")
+        if step == 0 or (step < 0 and key.start is None):
+            raise BadInput("the step of a slice must not be 0, and one that goes down needs a start")
+        return [self(index) for index in range(start, stop, step)]
 
     def __contains__(self, member: Integer | tuple[Integer, ...], /) -> bool:
         """Whether a number or a tuple is in a relation."""

@@ -14,7 +14,7 @@ from ._errors import BadInput
 from ._models import Model
 from ._results import Result
 from ._symbols import Symbols
-from ._systems import Runs, driven, is_stepped
+from ._systems import Driver, Runs, is_stepped
 from ._traces import Traces, trace_source
 
 if TYPE_CHECKING:
@@ -146,6 +146,7 @@ def learn_model(
     }
     with Call(settings) as call, ExitStack() as stack:
         if not source:
-            source["driver"] = stack.enter_context(driven(system, arguments["kind"], alphabet, outputs, cache))
+            source["driver"] = stack.enter_context(Driver(system, arguments["kind"], alphabet, outputs, cache))
+            source["driver"].fetch_outputs()
         report = _native.learn_model(call, source, arguments)
         return unless_short(Model(report.machines[0], call.result(Result, report), alphabet, outputs), report)

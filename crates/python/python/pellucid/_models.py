@@ -14,13 +14,21 @@ from ._errors import BadInput
 from ._results import Audit, Difference, Result
 from ._stored import Drawable
 from ._symbols import Symbols
-from ._systems import driven
+from ._systems import Driver
 from ._traces import Traces, trace_source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _NOUNS = {"dfa": "DFA", "moore": "Moore machine", "mealy": "Mealy machine"}
+
+
+def _truths() -> Symbols:
+    """The outputs of a DFA, under the library's names."""
+    truths = Symbols()
+    truths.add(True, "true")
+    truths.add(False, "false")
+    return truths
 
 
 class Model(Drawable):
@@ -32,7 +40,7 @@ class Model(Drawable):
     ('moore', 2, [1, 1, 0])
 
     A file has only their `str`, so those of a loaded model are strings. Two models are equal if they are of one
-    kind, and `compare` finds no difference.
+    kind, and `compare` finds no difference. That holds outputs to `==`, or to their `str` beside a loaded model.
     """
 
     kind: str
@@ -153,7 +161,7 @@ class Model(Drawable):
                 check.update(command=system.line, reply_timeout=seconds(system.reply_timeout, "reply_timeout"))
                 check["jobs"] = optional_size(system.jobs, "jobs")
             else:
-                check["driver"] = stack.enter_context(driven(system, self.kind, self._inputs, outputs))
+                check["driver"] = stack.enter_context(Driver(system, self.kind, self._inputs, outputs))
             audit = call.result(Audit, _native.audit_model(call, self._stored, check))
         if audit.report["word"] is not None:
             audit.word = [self._inputs.object(name) for name in audit.report["word"]]
@@ -161,14 +169,33 @@ class Model(Drawable):
         return audit
 
     def _compare(self, call: Call, other: Model, inputs: Iterable[Any] | None) -> Difference:
-        names = None if inputs is None else list(map(self._name, inputs))
-        difference = call.result(Difference, _native.compare_models(call, self._stored, other._stored, names))
+        # The library compares names, which each model has given to its objects by itself. A DFA's are fixed.
+        one, two = (self._named_like(other), other) if other.kind == "dfa" else (self, other._named_like(self))
+        names = None if inputs is None else [two._inputs.find(symbol) or one._name(symbol) for symbol in inputs]
+        difference = call.result(Difference, _native.compare_models(call, one._stored, two._stored, names))
         if difference.word is not None:
-            objects = {**other._inputs.objects, **self._inputs.objects}
+            objects = {**two._inputs.objects, **one._inputs.objects}
             own, others = difference.outputs
             difference.word = [objects[name] for name in difference.word]
-            difference.outputs = list(map(self._output, own)), list(map(other._output, others))
+            difference.outputs = list(map(one._output, own)), list(map(two._output, others))
         return difference
+
+    def _named_like(self, other: Model) -> Model:
+        """The same model, in which each symbol has the name that an equal one has in `other`."""
+        inputs = other._inputs.renaming(self._inputs, trusts_names=True)
+        theirs = _truths() if other.kind == "dfa" else other._outputs
+        outputs = {} if self.kind == "dfa" else theirs.renaming(self._outputs, trusts_names=False)
+        if all(old == new for old, new in [*inputs.items(), *outputs.items()]):
+            return self
+        table = self._table()
+        table["inputs"] = [inputs[name] for name in table["inputs"]]
+        for row in table["states"]:
+            if "output" in row:
+                row["output"] = outputs.get(row["output"], row["output"])
+            if "outputs" in row:
+                row["outputs"] = [outputs.get(name, name) for name in row["outputs"]]
+        stored = _native.Stored.read_model(self.name, json.dumps(table))
+        return Model(stored, None, self._inputs.renamed(inputs), self._outputs.renamed(outputs))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
@@ -177,7 +204,7 @@ class Model(Drawable):
             return self.kind == other.kind and self._compare(call, other, None).equivalent
 
     def __hash__(self) -> int:
-        return hash((self.kind, frozenset(self._inputs.objects)))
+        return hash((self.kind, len(self._inputs.objects)))
 
     def _summary(self) -> str:
         return f"{self.name}: a {_NOUNS[self.kind]} of {self.states} state{'s' * (self.states != 1)}"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import itertools
 import os
 import reprlib
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from ._arguments import FilePath, Integer, as_integer, as_path, integer, natural, optional_size, seconds
@@ -93,6 +93,10 @@ class Function:
 
 def _plain(values: Any) -> Any:
     """An array as lists of Python's own numbers, and anything else as it is."""
+    is_array = type(values) is getattr(sys.modules.get("numpy"), "ndarray", None)
+    if is_array and values.dtype.kind == "f" and values.dtype != float:
+        # The type of a float tells how far it is exact.
+        return values
     return values.tolist() if hasattr(values, "tolist") else values
 
 
@@ -140,7 +144,21 @@ def _members(values: Any, offset: int) -> list[Entry]:
     return [(point, 1) for point, value in _entries(values, offset) if value]
 
 
-def _source(oracle: Oracle, options: Mapping[str, Any], offset: int, lists_members: bool) -> object:
+def _drawn(call: Call, values: Iterable[Any], first_index: int | None) -> list[Any]:
+    """The values of an iterator, which may be slow or fail. Those before that are kept if they have indices."""
+    drawn = []
+    try:
+        for value in _items(values):
+            drawn.append(value)
+            call.attend("reading the terms")
+    except BaseException as error:
+        if first_index is not None:
+            keep_answers(error, dict(enumerate(drawn, first_index)))
+        raise
+    return drawn
+
+
+def _source(call: Call, oracle: Oracle, options: Mapping[str, Any], offset: int, lists_members: bool) -> object:
     if isinstance(oracle, Command):
         return oracle.line
     if isinstance(oracle, str) and oracle.isdecimal():
@@ -150,34 +168,45 @@ def _source(oracle: Oracle, options: Mapping[str, Any], offset: int, lists_membe
     # Sage's vectors and matrices can be called, but are meant as lists.
     if callable(oracle) and not (isinstance(oracle, Sized) or hasattr(oracle, "nrows")):
         return Function(oracle, options.get("cache"))
-    if isinstance(oracle, Iterable | Sized):
+    if isinstance(oracle, Iterator):
+        oracle = _drawn(call, oracle, None if lists_members else offset)
+    if isinstance(oracle, Iterable | Sized) and getattr(oracle, "ndim", None) != 0:
         return (_members if lists_members else _entries)(oracle, offset)
     raise BadInput(f"an oracle is a function, a list, an array, a dictionary or a file, not {reprlib.repr(oracle)}")
 
 
-@contextmanager
-def opened(call: Call, oracle: Oracle, options: Mapping[str, Any], lists_members: bool) -> Iterator[dict[str, Any]]:
-    """The oracle for the native module. An exception that ends the context has the answers of a function."""
-    offset, max_index = optional_size(options.get("offset"), "offset"), options.get("max_index")
-    source = _source(oracle, options, offset or 0, lists_members)
-    function = source if isinstance(source, Function) else None
-    arity = optional_size(options.get("arity"), "arity")
-    try:
-        yield {
+class Opened:
+    """The oracle for the native module, as a context. An exception that ends it has the answers of a function.
+
+    This is no generator, since `contextlib` sets an attribute of the exception, and a frozen one refuses that.
+    """
+
+    def __init__(self, call: Call, oracle: Oracle, options: Mapping[str, Any], lists_members: bool) -> None:
+        offset, max_index = optional_size(options.get("offset"), "offset"), options.get("max_index")
+        source = _source(call, oracle, options, offset or 0, lists_members)
+        self._call, self._function = call, source if isinstance(source, Function) else None
+        arity = optional_size(options.get("arity"), "arity")
+        self._arguments = {
             "source": source,
-            "arity": _parameter_count(oracle) if function and callable(oracle) and arity is None else arity,
+            "arity": _parameter_count(oracle) if self._function and callable(oracle) and arity is None else arity,
             "offset": offset,
             "max_index": None if max_index is None else natural(max_index, "max_index"),
             "reply_timeout": seconds(oracle.reply_timeout, "reply_timeout") if isinstance(oracle, Command) else None,
         }
-    except BaseException as error:
+
+    def __enter__(self) -> dict[str, Any]:
+        return self._arguments
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        function = self._function
         if function is None:
-            raise
-        # The library could not do without that term, so the exception at it is the cause.
-        if function.obstacle and function.ended_on_obstacle and isinstance(error, BadInput):
-            keep_answers(function.obstacle, function.answers)
-            raise function.obstacle from None
-        keep_answers(error, function.answers)
-        raise
-    if function and function.obstacle:
-        call.warn(f"the function was tested only below an index at which it raised {function.obstacle!r}")
+            return
+        obstacle = function.obstacle
+        if obstacle and function.ended_on_obstacle and isinstance(error, BadInput):
+            # The library could not do without that term, so the exception at it is the cause.
+            keep_answers(obstacle, function.answers)
+            raise obstacle from obstacle.__cause__
+        if error is not None:
+            keep_answers(error, function.answers)
+        elif obstacle:
+            self._call.warn(f"the function was tested only below an index at which it raised {obstacle!r}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -44,8 +45,9 @@ def define_all(
         report = _native.define(call, definition, optional_text(base), order, learner(algorithm, max_states, trace))
         made = call.result(Result, report)
     first, *others = report.machines
-    # A job on a definition takes its first name.
-    origin = {**NO_SUBJECT, "definition": definition, "base": made.report["base"]}
+    # A job on a definition takes its first name. The text is kept, since its file may change.
+    statement = json.loads(first.json())["claim"]["statement"]
+    origin = {**NO_SUBJECT, "definition": statement, "base": made.report["base"]}
     machines = [machine_of(first, made, origin), *(machine_of(other, made) for other in others)]
     return {machine.name: machine for machine in machines}
 

@@ -15,11 +15,37 @@ from ._machines import Linear, Machine, machine_of, named
 from ._verdicts import Answer, Answers
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from typing_extensions import Self, Unpack
+
+
+# How often a thread that waits for its turn looks at the time.
+_WAIT_SECONDS = 0.02
 
 
 def _options(out_dir: FilePath | None, explain: bool, plain: bool) -> dict[str, object]:
     return {"out_dir": out_dir and os.path.abspath(out_dir), "explain": bool(explain), "plain": bool(plain)}
+
+
+class _Turn(Call):
+    """A call of a session. It waits for those of other threads, and that counts towards its `timeout`."""
+
+    def __init__(self, settings: Settings, lock: threading.RLock) -> None:
+        super().__init__(settings)
+        self._lock = lock
+
+    def __enter__(self) -> Self:
+        super().__enter__()
+        try:
+            while not self._lock.acquire(timeout=_WAIT_SECONDS):
+                self.attend("waiting for another thread")
+        except BaseException as error:
+            super().__exit__(type(error), error, None)
+            raise
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        self._lock.release()
+        super().__exit__(kind, error, traceback)
 
 
 class Session:
@@ -67,7 +93,7 @@ class Session:
             self._prover = _native.Prover(call, _options(out_dir, explain, plain))
 
     def _call(self, timeout: float | None = None) -> Call:
-        return Call(self._settings if timeout is None else {**self._settings, "timeout": timeout})
+        return _Turn(self._settings if timeout is None else {**self._settings, "timeout": timeout}, self._lock)
 
     def _derived(self, machine: Machine, call: Call) -> None:
         machine.proved, machine.notes = self._is_sound, call.notes
@@ -79,7 +105,7 @@ class Session:
         >>> pellucid.Session().eval("Ex,y 3*x+5*y=14").witness
         {'x': 3, 'y': 1}
         """
-        with self._call(timeout) as call, self._lock:
+        with self._call(timeout) as call:
             self._prover.eval(call, predicate)
         answer = call.answers[-1]
         answer.report["predicate"] = predicate
@@ -96,7 +122,7 @@ class Session:
         >>> pellucid.Session().run('def even "Ek n=2*k"; eval alternate "An $even(n) ^ $even(n+1)";')[-1]
         alternate: TRUE
         """
-        with self._call(timeout) as call, self._lock:
+        with self._call(timeout) as call:
             call.on_answer = on_answer
             self._prover.run(call, text_or_path(script, "a script"))
         return call.answers
@@ -108,7 +134,7 @@ class Session:
         >>> 14 in pellucid.Session().relation("?msd_fib Ek n=7*k")
         True
         """
-        with self._call(timeout) as call, self._lock:
+        with self._call(timeout) as call:
             machine = Machine(self._prover.relation(call, predicate))
             self._derived(machine, call)
         return machine
@@ -120,17 +146,20 @@ class Session:
         >>> pellucid.Session().count("j<i & i<n")[:6]
         [0, 0, 1, 3, 6, 10]
         """
-        with self._call(timeout) as call, self._lock:
+        with self._call(timeout) as call:
             linear = Linear(self._prover.count(call, predicate, variables(by)))
             self._derived(linear, call)
         return linear
 
     def get(self, name: str, kind: str | None = None, *, timeout: float | None = None) -> Machine | None:
-        """What `name` stands for, here or in the library. A count comes first, unless `kind` is `word` or `relation`.
+        """What `name` stands for, here or in the library.
+
+        As in Walnut, one name may stand for a count, a word and a relation at once. They are looked for in that
+        order, unless `kind` is `word`, `function` or `relation`.
 
         It is `proved` if the session has no library, and was given only proved machines.
         """
-        with self._call(timeout) as call, self._lock:
+        with self._call(timeout) as call:
             stored = self._prover.named(call, name, kind)
             if stored is None:
                 return None
@@ -149,7 +178,7 @@ class Session:
         """Names a word `W[n]`, a function `F(n)` or `$F(n,x)`, a relation `$R(x,y)`, or a count for `equal`."""
         if not isinstance(machine, Machine):
             raise BadInput(f"a session names machines over numbers, such as `define` gives, not {machine!r}")
-        with self._call() as call, self._lock:
+        with self._call() as call:
             self._is_sound &= machine.proved
             self._prover.assign(call, name, machine._stored)
             self._assigned[name] = machine
