@@ -24,6 +24,11 @@ pub trait Library {
     /// The minimal automaton of x + y = z on the valid words of a base that is not positional, or is negative.
     fn adder(&self, base: &Base) -> Result<Arc<Automaton>, Error>;
 
+    /// That automaton, if the library has it already and need not find or prove it.
+    fn adder_at_hand(&self, _base: &Base) -> Option<Arc<Automaton>> {
+        None
+    }
+
     /// The minimal automaton of x < y on the valid words of a negative base.
     fn less_than(&self, base: &Base) -> Result<Arc<Automaton>, Error> {
         Err(Error::bad_input(format!("{} has no order", base.name())))
@@ -118,9 +123,11 @@ impl Library for Definitions {
     }
 
     fn adder(&self, base: &Base) -> Result<Arc<Automaton>, Error> {
-        let found =
-            self.bases.iter().find_map(|(known, adder)| adder.clone().filter(|_| known.is_same(base)));
-        found.ok_or_else(|| Error::bad_input(format!("{} has no adder", base.name())))
+        self.adder_at_hand(base).ok_or_else(|| Error::bad_input(format!("{} has no adder", base.name())))
+    }
+
+    fn adder_at_hand(&self, base: &Base) -> Option<Arc<Automaton>> {
+        self.bases.iter().find_map(|(known, adder)| adder.clone().filter(|_| known.is_same(base)))
     }
 
     fn allow_arithmetic(&self, _: &Base) -> Result<(), Error> {

@@ -278,8 +278,8 @@ impl Library for Names<'_> {
     }
 
     fn adder(&self, base: &Base) -> Result<Arc<Automaton>, Error> {
-        if let Some(known) = self.adders.borrow().get(base.name()) {
-            return Ok(known.clone());
+        if let Some(known) = self.adder_at_hand(base) {
+            return Ok(known);
         }
         let verified = self.timeline.during(ADDERS, || match self.bases.get(base.name()) {
             Some((_, system)) => self.catalog.workshop().adder(system, base.order()),
@@ -288,6 +288,10 @@ impl Library for Names<'_> {
         let adder = Arc::new(verified.machine.automaton.clone());
         self.adders.borrow_mut().insert(base.name().into(), adder.clone());
         Ok(adder)
+    }
+
+    fn adder_at_hand(&self, base: &Base) -> Option<Arc<Automaton>> {
+        self.adders.borrow().get(base.name()).cloned()
     }
 
     fn less_than(&self, base: &Base) -> Result<Arc<Automaton>, Error> {

@@ -31,9 +31,10 @@ def test_the_package_docstring() -> None:
     assert passes(doctest.DocTestParser().get_doctest(pellucid.__doc__, {}, "pellucid", None, 0))
 
 
-def test_the_manual() -> None:
-    blocks = re.findall(r"```pycon\n(.*?)```", (REPOSITORY / "docs" / "python.md").read_text("utf-8"), re.DOTALL)
-    assert passes(doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "python.md", None, 0))
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manual(page: str) -> None:
+    blocks = re.findall(r"```pycon\n(.*?)```", (REPOSITORY / page).read_text("utf-8"), re.DOTALL)
+    assert passes(doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, None, 0))
 
 
 @pytest.mark.parametrize("name", pellucid.__all__)

@@ -21,6 +21,10 @@ const FULL_WEIGHT: u32 = 9;
 /// The same for forward subsets. They seldom win a race that their head start has not spared us.
 const FORWARD_WEIGHT: u32 = 3;
 
+/// Subsets of fewer states than this are cheap, so learning waits for so much work on each move.
+const FEW_STATES: usize = 1_000;
+const HANDICAP_PER_MOVE: usize = 20;
+
 /// The weight of a search that has `expanded` so many of the things that it has `found`. While it finds several
 /// for each, it is far from its end, and another method has the better chance.
 fn promise(full_weight: u32, expanded: usize, found: usize) -> u32 {
@@ -99,7 +103,12 @@ impl Nfa {
             Box::new(|budget| outcome(Method::Learning, learned::learn(self, budget)));
         let backward: Rival<'_, _, _> =
             Box::new(|budget| outcome(Method::Subsets(Direction::Backward), self.backwards(budget)));
-        let rivals = vec![(Share::of(FULL_WEIGHT), learning), (Share::of(FULL_WEIGHT), backward)];
+        let handicap =
+            if self.rows.len() < FEW_STATES { HANDICAP_PER_MOVE * self.rows.edges.len() } else { 0 };
+        let rivals = vec![
+            (Share { handicap, ..Share::of(FULL_WEIGHT) }, learning),
+            (Share::of(FULL_WEIGHT), backward),
+        ];
         budget
             .race(rayon::current_num_threads, (Share::of(FORWARD_WEIGHT), forward), rivals)?
             .ok_or(Limit::Memory)

@@ -85,8 +85,8 @@ impl Compiler<'_> {
         result
     }
 
-    /// The bases of `formula`, for a thread that cannot share the library. An adder goes with a base only if
-    /// the formula has a sum, and there are no carries to make one from.
+    /// The bases of `formula`, for a thread that cannot share the library. An adder that is not at hand is
+    /// fetched only if the formula has a sum, and there are no carries to make one from.
     fn arithmetic_of(&mut self, formula: &Formula) -> Definitions {
         let (mut library, mut seen) = (Definitions::default(), Vec::new());
         let sorts = formula.variables().into_iter().map(|var| &self.sorts[var.0]);
@@ -95,7 +95,9 @@ impl Compiler<'_> {
                 seen.push(base);
                 let is_needed =
                     !base.is_positional() && formula.has_sum() && self.engine.cache.weights(base).is_none();
-                library.add_base(base.0.clone(), is_needed.then(|| self.library.adder(base).ok()).flatten());
+                let adder =
+                    if is_needed { self.library.adder(base).ok() } else { self.library.adder_at_hand(base) };
+                library.add_base(base.0.clone(), adder);
             }
         }
         library

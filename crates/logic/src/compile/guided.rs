@@ -89,7 +89,8 @@ impl Compiler<'_> {
 
     /// The automaton of x + y = z, in a base that is not positional.
     pub(super) fn adder(&mut self, base: &Shared<Base>) -> Result<Shared, Error> {
-        let Some(weights) = self.spares_adders.then(|| self.engine.cache.weights(base)).flatten() else {
+        let spares = self.spares_adders && self.library.adder_at_hand(base).is_none();
+        let Some(weights) = spares.then(|| self.engine.cache.weights(base)).flatten() else {
             return self.library.adder(base).map(Shared);
         };
         let coefficients = [1, 1, -1].map(BigInt::from).to_vec();

@@ -8,14 +8,16 @@
 use super::block::Block;
 use super::contest::{Contestant, Job, did_not_fit};
 use super::known::{Context, Narrowing};
-use super::{Compiler, Relation};
+use super::{Compiler, Factor, Relation};
 use crate::Error;
 use crate::formula::Formula;
 use crate::linear::Var;
 use pellucid_core::Share;
+use std::cmp::Reverse;
 
-/// The work for one variable at a time before the other ways join in.
-const FIRST_TURN: usize = 200_000;
+/// The work for one variable at a time before the other ways join in, and the same if one of them is likely to win.
+const FIRST_TURN: usize = 600_000;
+const SHORT_FIRST_TURN: usize = 100_000;
 /// The weight in the race of one variable at a time, and those of a way that is less or more likely to win.
 const USUAL: u32 = 2;
 const UNLIKELY: u32 = 1;
@@ -34,7 +36,9 @@ impl Compiler<'_> {
             return self.solve(block);
         }
         if !self.engine.avoids_projection {
-            match self.attempt(FIRST_TURN, |compiler| compiler.eliminate_all(&mut block)) {
+            let has_favourite = rivals.iter().any(|rival| rival.share.weight == LIKELY);
+            let work = if has_favourite { SHORT_FIRST_TURN } else { FIRST_TURN };
+            match self.attempt(work, |compiler| compiler.eliminate_all(&mut block)) {
                 Ok(Some(())) => return self.solve(block),
                 Err(error) if !did_not_fit(&error) => return Err(error),
                 _ => {}
@@ -81,8 +85,10 @@ impl Compiler<'_> {
     }
 }
 
-/// Whether whichever variable goes first takes the largest factor with it, so that little is saved by going in steps.
+/// Whether whichever variable goes first takes the two largest factors with it, so that going in steps saves little.
 fn shares_one_product(block: &Block) -> bool {
-    let largest = block.factors.iter().max_by_key(|factor| factor.size());
-    block.bound.len() > 1 && largest.is_some_and(|factor| block.bound.iter().all(|&var| factor.has(var)))
+    let mut factors: Vec<&Factor> = block.factors.iter().collect();
+    factors.sort_by_key(|factor| Reverse(factor.size()));
+    let has_all = |factor: &&Factor| block.bound.iter().all(|&var| factor.has(var));
+    block.bound.len() > 1 && factors.first_chunk::<2>().is_some_and(|largest| largest.iter().all(has_all))
 }

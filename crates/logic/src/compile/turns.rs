@@ -4,7 +4,7 @@ use super::Compiler;
 use super::contest::{Contestant, Job};
 use super::planned::Use;
 use crate::Error;
-use crate::formula::Formula;
+use crate::formula::{Formula, Kind};
 use crate::plan::{Method, Route};
 use pellucid_core::Share;
 
@@ -62,9 +62,12 @@ impl Compiler<'_> {
     fn weight(&self, route: &Route) -> u32 {
         let is_wide =
             route.formula.variables().iter().any(|var| self.sorts[var.0].radix() > MAX_DIGITS_TO_LEARN);
+        let compares_two = |part: &Formula| matches!(&part.kind, Kind::Atom(atom) if atom.reads.len() > 1);
         match route.method {
             Method::Learning(_) if is_wide => HAMPERED,
-            Method::Learning(_) if route.is_favoured() => FAVOURED,
+            Method::Learning(_) if route.is_favoured() && route.formula.descendants().any(compares_two) => {
+                FAVOURED
+            }
             Method::Parameters(_) => FAVOURED,
             _ => USUAL,
         }

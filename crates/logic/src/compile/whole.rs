@@ -14,7 +14,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 /// Most predicates end within this much work, and never start a thread.
-const FIRST_TURN: usize = 40_000;
+const FIRST_TURN: usize = 15_000;
 /// The plain route has this many tenths of one thread, so it takes under twice its own time.
 const TENTHS_FOR_PLAIN: u32 = 6;
 /// The plan may be ahead by this much work, which is some milliseconds.
