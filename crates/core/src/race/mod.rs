@@ -11,8 +11,11 @@ use schedule::{LaneId, Schedule};
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-/// The work between two pauses, which is about a millisecond.
-const QUANTUM: i64 = 80_000;
+/// The work before the first pause, which is about a millisecond.
+const FIRST_QUANTUM: i64 = 80_000;
+/// Handing a thread over leaves it idle for a moment, so each quantum is longer by one part in this many.
+const GROWTH: i64 = 10;
+const LONGEST_QUANTUM: i64 = 2_000_000;
 /// A contestant may walk a formula recursively.
 const STACK_BYTES: usize = 64 << 20;
 
@@ -59,6 +62,7 @@ pub(crate) struct Lane {
     counters: Arc<Counters>,
     /// What `left` was when the lane last went on.
     granted: AtomicI64,
+    quantum: AtomicI64,
     /// The allowances round the race. They are settled at the pauses only, so that threads share no counter
     /// in between.
     allowances: Vec<Arc<AtomicI64>>,
@@ -81,7 +85,7 @@ impl Lane {
 
     /// The next quantum, or −1 if the work is to end.
     fn allowed(&self) -> i64 {
-        let most = if self.counters.has_lost.load(Relaxed) { -1 } else { QUANTUM };
+        let most = if self.counters.has_lost.load(Relaxed) { -1 } else { self.quantum.load(Relaxed) };
         self.allowances.iter().map(|left| left.load(Relaxed).max(-1)).fold(most, i64::min)
     }
 
@@ -98,6 +102,8 @@ impl Lane {
         let done = self.settle();
         if self.allowed() >= 0 {
             self.schedule.take_turn(self.id, done);
+            let quantum = self.quantum.load(Relaxed);
+            self.quantum.store(LONGEST_QUANTUM.min(quantum + quantum / GROWTH), Relaxed);
         }
         self.go_on()
     }
@@ -162,7 +168,14 @@ impl Budget {
         let mut lanes = entries.into_iter().map(|(id, counters)| {
             let (schedule, allowances) = (schedule.clone(), allowances.clone());
             let contended = self.contended || schedule.threads > 1;
-            let lane = Arc::new(Lane { schedule, id, counters, granted: 0.into(), allowances });
+            let lane = Arc::new(Lane {
+                schedule,
+                id,
+                counters,
+                granted: 0.into(),
+                quantum: FIRST_QUANTUM.into(),
+                allowances,
+            });
             let budget =
                 Budget { allowances: Vec::new(), lane: Some(lane.clone()), contended, ..self.clone() };
             Running { budget, lane }

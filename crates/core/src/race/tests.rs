@@ -1,10 +1,11 @@
-use super::{QUANTUM, Rival, Share};
+use super::{Rival, Share};
 use crate::{Budget, Limit};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const STEP: usize = 1_000;
-const SLACK: usize = 4 * QUANTUM as usize;
+/// The longest quantum of the races here.
+const SLACK: usize = 900_000;
 
 /// A contestant that ends after `work`, and counts what it has done.
 fn worker(work: usize, done: &AtomicUsize) -> Rival<'_, usize, Limit> {
