@@ -75,7 +75,12 @@ impl Compiler<'_> {
         let result = outer.race(rayon::current_num_threads, (home.share, at_home), entries);
         self.budget = outer;
         for (name, mut engine) in names.into_iter().zip(engines) {
-            let attributed = |step: Step| Step { route: format!("{}, for {name}", step.route), ..step };
+            let attributed = |mut step: Step| {
+                if !step.route.is_empty() {
+                    step.route += &format!(", for {name}");
+                }
+                step
+            };
             let its_turn = engine.steps.pop();
             self.engine.steps.extend(engine.steps.into_iter().map(attributed).chain(its_turn));
             if result.is_err() {
