@@ -1,6 +1,6 @@
 //! The user's Python code, as an oracle and as a system.
 
-use crate::relay::{Call, Message, POLL, Relay};
+use crate::relay::{Call, Message, POLL, Relay, awaited_awake};
 use hashbrown::HashMap;
 use pellucid::{BigInt, Failure, Limit, Oracle, OracleError, Pellucid, System};
 use pyo3::prelude::*;
@@ -26,7 +26,7 @@ pub fn oracle(function: Py<PyAny>, relay: &Relay) -> Oracle {
             let _ = reply_to.send(function.call1(py, PyTuple::new(py, point)?)?.extract(py)?);
             Ok(())
         })));
-        match reply.recv() {
+        match awaited_awake(&reply).map_or_else(|| reply.recv(), Ok) {
             Ok(Reply::Term(term)) => Ok(term),
             Ok(Reply::OutOfReach(what)) => Err(Oracle::out_of_reach(indices, &what)),
             // The relay has the exception.

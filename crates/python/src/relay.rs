@@ -25,6 +25,9 @@ pub const POLL: Duration = Duration::from_millis(20);
 /// thread costs 5 ms, which would be paid for each term.
 const NEXT_TASK: Duration = Duration::from_micros(500);
 
+/// A task or its reply is looked for this long before the thread sleeps. Waking a core costs more than most terms do.
+const AWAKE: Duration = Duration::from_micros(60);
+
 /// A `pellucid._calls.Call`. It has the settings of one call, and hears its events.
 pub type Call<'py> = Bound<'py, PyAny>;
 
@@ -68,6 +71,18 @@ pub struct Relay {
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The next message, if it comes before it would pay to sleep.
+pub fn awaited_awake<T>(receiver: &Receiver<T>) -> Option<T> {
+    let started = Instant::now();
+    while started.elapsed() < AWAKE {
+        if let Ok(message) = receiver.try_recv() {
+            return Some(message);
+        }
+        std::thread::yield_now();
+    }
+    None
 }
 
 fn listener(sender: Sender<Message>, progress: Arc<Mutex<Progress>>) -> impl Fn(Event<'_>) + Send + Sync {
@@ -136,7 +151,10 @@ impl Relay {
     }
 
     fn wait(&self, call: &Call<'_>) {
-        let receive = |patience| locked(&self.inbox).recv_timeout(patience).ok();
+        let receive = |patience| {
+            let inbox = locked(&self.inbox);
+            awaited_awake(&inbox).or_else(|| inbox.recv_timeout(patience).ok())
+        };
         let (mut polled, mut expects_task) = (Instant::now(), false);
         loop {
             let prompt = expects_task.then(|| receive(NEXT_TASK)).flatten();
