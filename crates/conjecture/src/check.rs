@@ -6,10 +6,7 @@ use crate::verdict::{self, Doubt, Uniqueness, Verdict};
 use crate::{Conjecture, Evidence, Problem, Subject, induction};
 use pellucid_automata::Machine;
 use pellucid_automata::format::json::Provenance;
-use pellucid_logic::{Cause, Error};
-
-/// The stack of the thread that weighs a script. Passes over a predicate recurse.
-const STACK_BYTES: usize = 128 << 20;
+use pellucid_logic::{Cause, Error, on_one_thread};
 
 /// A conjecture that has passed its tests, and of which every sentence of the script is true.
 ///
@@ -126,13 +123,6 @@ fn prove(problem: &Problem<'_>, script: &Script, conjecture: &mut Conjecture) ->
         }
     }
     Ok(())
-}
-
-/// Two threads race to determinize, and the loser's work depends on the clock. What is decided within
-/// allowances of work therefore runs on one thread, however many the caller has.
-fn on_one_thread<T: Send>(job: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build();
-    pool.map_err(|error| Error::undecided(format!("no thread could be started: {error}")))?.install(job)
 }
 
 #[cfg(test)]

@@ -23,15 +23,13 @@ use crate::plan::Scope;
 use crate::sort::{Shared, Sort};
 use crate::survey::Survey;
 use crate::syntax::{Comparison, Node, Operation, Quantifier, Shape, parse};
-use crate::{Cause, Engine, Error, Library};
+use crate::{Cause, Engine, Error, Library, on_one_thread};
 use choice::Chooser;
 use exact::Writer;
 use lemmas::Lemmas;
 use pellucid_automata::{Budget, Kind, Limit, Machine};
 use std::collections::BTreeSet;
 
-/// Formulas are walked recursively.
-const STACK_BYTES: usize = 128 << 20;
 /// Lowering compiles some parts by themselves, such as the scope of `I`. It may do this much work on them.
 const LOWERING: usize = 1 << 24;
 
@@ -87,10 +85,7 @@ impl Restater {
         library: &mut L,
         budget: &Budget,
     ) -> Result<Restated, Error> {
-        // With a second thread, the work that is counted would depend on timing.
-        let thread = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build();
-        let thread = thread.map_err(|error| Error::bad_input(format!("cannot start a thread: {error}")))?;
-        thread.install(move || self.restate_here(text, library, budget))
+        on_one_thread(move || self.restate_here(text, library, budget))
     }
 
     /// Says that `result` is the automaton of the last predicate, so that a later call of it can be inlined.
