@@ -19,7 +19,7 @@ pub(crate) fn domain(sort: &Sort) -> Result<Arc<Automaton>, Limit> {
 }
 
 /// A factor laid out on tracks, with a required operand on each.
-struct Layout<'a> {
+pub(super) struct Layout<'a> {
     radices: Vec<u32>,
     operands: Vec<(Arc<Automaton>, Vec<Track>, bool)>,
     condition: &'a Condition,
@@ -30,7 +30,7 @@ impl Layout<'_> {
         Join::fits(self.radices.iter().copied(), self.operands.iter().map(|operand| operand.0.state_count()))
     }
 
-    fn join(&self, budget: &Budget) -> Result<Join<'_>, Limit> {
+    pub fn join(&self, budget: &Budget) -> Result<Join<'_>, Limit> {
         let each = self.operands.iter().map(|(automaton, tracks, required)| Operand {
             automaton,
             tracks: tracks.clone(),
@@ -42,7 +42,7 @@ impl Layout<'_> {
 
 impl Compiler<'_> {
     /// Track t reads `vars[t]`; they include the factor's own.
-    fn layout<'f>(&self, factor: &'f Factor, vars: &[Var]) -> Result<Layout<'f>, Limit> {
+    pub(super) fn layout<'f>(&self, factor: &'f Factor, vars: &[Var]) -> Result<Layout<'f>, Limit> {
         let mut required: Vec<bool> = factor.reads.iter().map(|&(_, total)| total).collect();
         factor.condition.mark_required(true, &mut required);
         let tracks = |read: &Relation| {

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::formula::Formula;
 use crate::linear::Var;
 use crate::sort::Sort;
-use pellucid_automata::{Join, Operand, Output, Track};
+use pellucid_automata::Track;
 
 /// The work that is allowed for one mirror image, besides so much for each move.
 const WORK: usize = 20_000;
@@ -35,16 +35,13 @@ impl Compiler<'_> {
             mirrored.push(Factor::from(Relation { automaton: image.into(), vars }));
         }
         // Each track is read by a factor that must accept, so the product never consults a base and its digit order.
-        let Relation { automaton, mut vars } = self.conjoin(mirrored)?;
-        let order = Sort::common_order(vars.iter().map(|var| &self.sorts[var.0]));
-        let tracks: Vec<Track> = automaton.alphabet().tracks().collect();
-        let kept: Vec<Track> =
-            tracks.iter().copied().filter(|track| !quantified.contains(&vars[track.0])).collect();
-        vars.retain(|var| !quantified.contains(var));
-        let (product, its_output) =
-            ([Operand { automaton: &automaton, tracks, required: true }], |own: &[Output]| own[0]);
-        let join = Join::try_new(automaton.alphabet().radices(), &product, &its_output, &self.budget)?;
-        let nfa = join.project(&kept, &self.budget)?.reversed(&self.budget)?;
+        let product = Factor::from(self.conjoin(mirrored)?);
+        let all = product.vars();
+        let order = Sort::common_order(all.iter().map(|var| &self.sorts[var.0]));
+        let (kept, vars): (Vec<Track>, Vec<Var>) =
+            (0..).map(Track).zip(all.iter().copied()).filter(|(_, var)| !quantified.contains(var)).unzip();
+        let layout = self.layout(&product, &all)?;
+        let nfa = layout.join(&self.budget)?.project(&kept, &self.budget)?.reversed(&self.budget)?;
         Ok(Some(Relation { automaton: self.determinized(nfa, order)?, vars }))
     }
 }
